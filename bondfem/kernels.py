@@ -36,11 +36,14 @@ class _RenewingCache(FunctionCache):
             super().save_overload(signature, compiled)
 
 
-def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """Like numba's `njit`. The cache lies beside the source or, if that is read-only, in the user's cache folder."""
+def kernel(allocates: bool = True, **options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Like numba's `njit`. The cache lies beside the source or, if that is read-only, in the user's cache folder.
+
+    A kernel that never `allocates` an array runs without counting references, which can cost more than its arithmetic.
+    """
 
     def compiled(function: Callable[..., Any]) -> Any:
-        dispatcher = numba.njit(**options)(function)
+        dispatcher = numba.njit(_nrt=allocates, **options)(function)
         # With no source or nowhere to write, each process compiles for itself.
         with contextlib.suppress(RuntimeError, OSError):
             # numba files its cache under the function's name, and looks for changes only in the function's own file.

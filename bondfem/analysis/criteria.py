@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bondfem.arrays import Floats
+from bondfem.arrays import Floats, largest
 from bondfem.parts import Part
 from bondfem.solvers.energy_balance import Step
 from bondfem.solvers.system import State
@@ -67,16 +67,16 @@ class EventMonitor:
     def utilisations(self, state: State) -> dict[Criterion, float]:
         """The largest of each criterion. A step asks several times for those of one state."""
         if state is not self._last[0]:
-            self._last = state, {criterion: float(criterion.utilisations(state).max()) for criterion in self.criteria}
+            self._last = state, {criterion: largest(criterion.utilisations(state)) for criterion in self.criteria}
         return self._last[1]
 
     def check(self, step: Step, state: State) -> list[Exceedance]:
         """The criteria that this step has reached. Those that can have no further effect are dropped."""
         reached = []
-        for criterion, largest in self.utilisations(state).items():
-            if largest >= 1.0:
+        for criterion, utilisation in self.utilisations(state).items():
+            if utilisation >= 1.0:
                 point = criterion.locate(criterion.utilisations(state))
-                reached.append(Exceedance(criterion, largest, point, float(criterion.positions[point])))
+                reached.append(Exceedance(criterion, utilisation, point, float(criterion.positions[point])))
                 self.record(criterion.name, step, reached[-1].position, criterion.part)
                 if not (criterion.repeats or criterion.ends_analysis):
                     self.criteria.remove(criterion)

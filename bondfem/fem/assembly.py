@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from bondfem.arrays import Floats, Integers
+from bondfem.arrays import Floats
 from bondfem.kernels import kernel
+from bondfem.linalg.skyline import StoredMatrix
 
 Dofs = NDArray[np.uint32]
 
@@ -51,20 +52,10 @@ def scatter_forces(
 
 @kernel(fastmath={"contract"})
 def update_matrices(
-    equations: Dofs,
-    operator: Floats,
-    weight: Floats,
-    tangent: Floats,
-    assembled: Floats,
-    offset: Integers,
-    stride: int,
-    triangles: Floats,
-) -> int:
-    """Add the stiffness that has changed since it was `assembled`. Returns the lowest equation that it touches.
-
-    Entry (i, j) of the upper triangle is at `offset[j] + stride * i`. A second triangle takes the transpose.
-    """
-    lowest, components = len(offset), operator.shape[1]
+    equations: Dofs, operator: Floats, weight: Floats, tangent: Floats, assembled: Floats, matrix: StoredMatrix
+) -> None:
+    """Add the stiffness that has changed since it was `assembled`."""
+    (offset, stride, triangles, touched), components = matrix, operator.shape[1]
     change, stress = np.empty((components, components)), np.empty(components)
     for i in range(operator.shape[0]):
         size = changed = 0.0
@@ -85,11 +76,10 @@ def update_matrices(
                         total += (change[d, c] if side else change[c, d]) * operator[i, d, b]
                     stress[c] = total
                 column = equations[i, b]
-                lowest = min(lowest, column)
+                touched[column] = True
                 for a in range(operator.shape[2]):
                     if equations[i, a] <= column:
                         total = 0.0
                         for c in range(components):
                             total += operator[i, c, a] * stress[c]
                         triangles[side, np.uint64(offset[column] + stride * equations[i, a])] += total
-    return lowest

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bondfem.arrays import Floats
-from bondfem.materials.law import DISSIPATED, IntegrationPoints, Law
+from bondfem.materials.law import DISSIPATED, Law
 
 GROUND = -1  # in place of a dof: held at zero
 
@@ -44,11 +44,11 @@ class ElementGroup:
         """The first component of each point's stress."""
         return self.points.stress[:, 0]
 
-    def move_into(self, weight: Floats, initial_strain: Floats, points: IntegrationPoints, rows: slice) -> None:
+    def move_into(self, weight: Floats, initial_strain: Floats, arrays: tuple[Floats, ...]) -> None:
         """Keep the group's arrays in those of a model. They are only changed in place from then on."""
         weight[:], initial_strain[:] = self.weight, self.initial_strain
         self.weight, self.initial_strain = weight, initial_strain
-        self.points.move_into(points, rows)
+        self.points.move_into(arrays)
 
     def reduce(self, share: ArrayLike) -> None:
         """Keep only `share` of each point. What the removed part has dissipated stays in the account."""

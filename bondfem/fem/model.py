@@ -10,6 +10,8 @@ from bondfem.fem.assembly import Dofs, gather, scatter_forces, update_matrices
 from bondfem.fem.element_group import ElementGroup
 from bondfem.fem.scalars import ScalarGroups
 from bondfem.linalg.ordering import narrow_order
+from bondfem.linalg.skyline import StoredMatrix
+from bondfem.materials.piecewise_linear import PiecewiseLinearLaw
 
 
 class Energy(NamedTuple):
@@ -40,12 +42,13 @@ class Model:
         self._results = np.zeros(2 * size + 3)
         self.forces, self.softening_gradient, self._totals = np.split(self._results, [size, 2 * size])
         self.rank = rank if linear is None else narrow_order(linear.stiffness, [group.dofs for group in self.groups])
-        self._scalars = ScalarGroups([group for group in self.groups if group.law.components == 1], self.rank)
+        self.scalars = ScalarGroups([one for one in self.groups if isinstance(one.law, PiecewiseLinearLaw)], self.rank)
         self._others = [
             (group, self._equations(group), np.zeros_like(group.points.tangent))
             for group in self.groups
-            if group.law.components > 1
+            if not isinstance(group.law, PiecewiseLinearLaw)
         ]
+        self.is_piecewise_linear = self.symmetric and linear is None and rank is None and not self._others
 
     def _equations(self, group: ElementGroup) -> Dofs:
         return group.dofs if self.rank is None else self.rank[group.dofs].astype(np.uint32)
@@ -56,7 +59,7 @@ class Model:
         if self.linear is not None:
             forces += self.linear.stiffness @ displacements - self.linear.load
             totals[0] = 0.5 * (forces - self.linear.load) @ displacements
-        self._scalars.evaluate(displacements, forces, gradient, totals)
+        self.scalars.evaluate(displacements, self._results)
         for group, _, _ in self._others:
             if not group.absent:
                 points = group.points
@@ -78,20 +81,15 @@ class Model:
 
     def forget_stiffness(self) -> None:
         """The next update is to add all of it."""
-        self._scalars.forget_stiffness()
+        self.scalars.forget_stiffness()
         for _, _, assembled in self._others:
             assembled.fill(0.0)
 
-    def update_stiffness(self, offset: Integers, stride: int, triangles: Floats) -> int:
-        """Add what has changed in the groups. Returns the lowest equation that it touches, or their number."""
-        lowest = self._scalars.update_stiffness(offset, stride, triangles)
+    def update_stiffness(self, matrix: StoredMatrix) -> None:
+        """Add what has changed in the groups."""
+        self.scalars.update_stiffness(matrix)
         for group, equations, assembled in self._others:
-            tangent = group.points.tangent
-            lowest = min(
-                lowest,
-                update_matrices(equations, group.operator, group.weight, tangent, assembled, offset, stride, triangles),
-            )
-        return lowest
+            update_matrices(equations, group.operator, group.weight, group.points.tangent, assembled, matrix)
 
     def linear_entries(self) -> tuple[Integers, Integers, Floats]:
         """Rows, columns and values of the linear part's upper triangle, by equation."""
@@ -116,12 +114,16 @@ class Model:
         """Rows and columns of the entries above the diagonal that the groups can set, by equation."""
         keys = [np.zeros(0, dtype=np.int64)]
         for group in self.groups:
-            equations, acts = self._equations(group).astype(np.int64), np.any(group.operator != 0.0, axis=1)
+            equations = self._equations(group).astype(np.int64)
+            # The fibres of a band follow each other, and all have the same dofs.
+            equations = equations[np.append(True, (equations[1:] != equations[:-1]).any(axis=1))]
             rows, columns = equations[:, :, None], equations[:, None, :]
-            keys.append((rows * self.size + columns)[acts[:, :, None] & acts[:, None, :] & (rows < columns)])
-        return np.divmod(np.unique(np.concatenate(keys)), self.size)
+            keys.append((rows * self.size + columns)[rows < columns])
+        ordered = np.sort(np.concatenate(keys))
+        return np.divmod(ordered[np.diff(ordered, prepend=-1) > 0], self.size)
 
     def commit(self) -> None:
-        for group in self.groups:
+        self.scalars.commit()
+        for group, _, _ in self._others:
             group.points.commit()
             group.law.after_step(group.points)

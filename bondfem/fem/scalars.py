@@ -1,11 +1,11 @@
-"""All groups of scalar laws in one set of flat arrays, so that each pass over them is one compiled call.
+"""All groups of piecewise-linear laws in one set of flat arrays, so that a pass over them is one compiled call.
 
 The passes name the usual widths of an operator one by one, since a loop of a known length is several times faster.
 Their indices are unsigned, which spares the check for negative ones.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit, uint64
@@ -14,9 +14,26 @@ from bondfem.arrays import Floats, Integers
 from bondfem.fem.assembly import Dofs
 from bondfem.fem.element_group import ElementGroup
 from bondfem.kernels import kernel
-from bondfem.materials.law import IntegrationPoints
+from bondfem.linalg.skyline import StoredMatrix
+from bondfem.materials import piecewise_linear as row
+from bondfem.materials.curve import COLUMNS
 
-_START, _END, _WIDTH, _ENTRY, _PRESENT = range(5)
+START, END, _WIDTH, IS_LINEAR, IS_PRESENT = range(5)
+
+
+class ScalarArrays(NamedTuple):
+    """The strain of point i is `operator` times the displacements at `dofs`, from `entries[i]` to `entries[i + 1]`."""
+
+    groups: Integers
+    entries: Integers
+    dofs: Dofs
+    equations: Dofs
+    operator: Floats
+    weight: Floats
+    initial_strain: Floats
+    assembled: Floats  # the weighted tangent that the matrix holds
+    curves: Floats
+    table: Floats
 
 
 class ScalarGroups:
@@ -25,169 +42,131 @@ class ScalarGroups:
     def __init__(self, groups: Sequence[ElementGroup], rank: Integers | None) -> None:
         self._groups = groups
         counts, widths = np.array([group.dofs.shape for group in groups], dtype=np.int64).reshape(-1, 2).T
-        ends, entries = np.cumsum(counts), np.cumsum(counts * widths)
-        self._table = np.column_stack([ends - counts, ends, widths, entries - counts * widths, np.ones_like(ends)])
-        total = int(counts.sum())
-        self._dofs = np.concatenate([np.zeros(0, dtype=np.uint32), *(group.dofs.ravel() for group in groups)])
-        self._operator = np.concatenate([np.zeros(0), *(group.operator.ravel() for group in groups)])
-        self._equations = self._dofs if rank is None else rank[self._dofs].astype(np.uint32)
-        self._weight, self._initial, self._assembled = np.zeros((3, total))
-        self._points = points = IntegrationPoints(total, 1, 0)
-        for group, (start, end, *_) in zip(groups, self._table, strict=True):
-            group.move_into(self._weight[start:end], self._initial[start:end, None], points, slice(start, end))
-        self._strain, self._stress, self._tangent, self._gradient = (
-            array.ravel() for array in (points.strain, points.stress, points.tangent, points.softening_gradient)
+        ends, total = np.cumsum(counts), int(counts.sum())
+        layout = np.column_stack([ends - counts, ends, widths, 0 * ends, 0 * ends + 1])
+        dofs = np.concatenate([np.zeros(0, dtype=np.uint32), *(group.dofs.ravel() for group in groups)])
+        operator = np.concatenate([np.zeros(0), *(group.operator.ravel() for group in groups)])
+        (weight, initial, assembled), table = np.zeros((3, total)), np.zeros((row.ROWS, total))
+        curves = [np.zeros((0, COLUMNS))]
+        for group, place in zip(groups, layout, strict=True):
+            assert isinstance(group.law, row.PiecewiseLinearLaw)
+            own, law = slice(place[START], place[END]), group.law.parameters
+            group.move_into(weight[own], initial[own, None], row.as_arrays(table[:, own]))
+            table[row.KIND, own], table[row.MODULUS, own] = law.kind, law.modulus
+            table[row.CURVE, own], place[IS_LINEAR] = np.add(law.curve, sum(map(len, curves))), law.kind == row.ELASTIC
+            curves.append(law.curves)
+        entries = np.append(0, np.cumsum(np.repeat(widths, counts)))
+        equations = dofs if rank is None else rank[dofs].astype(np.uint32)
+        self.arrays = ScalarArrays(
+            layout, entries, dofs, equations, operator, weight, initial, assembled, np.concatenate(curves), table
         )
 
-    def evaluate(self, displacements: Floats, forces: Floats, softening_gradient: Floats, totals: Floats) -> None:
-        table = self._table
-        table[:, _PRESENT] = [not group.absent for group in self._groups]
-        _gather(table, self._dofs, self._operator, self._initial, displacements, self._strain)
-        for group in self._groups:
-            if not group.absent:
-                group.law.update(group.points)
-        _scatter(
-            table,
-            self._dofs,
-            self._operator,
-            self._weight,
-            self._stress,
-            self._gradient,
-            self._points.energy.ravel(),
-            forces,
-            softening_gradient,
-            totals,
-        )
+    def evaluate(self, displacements: Floats, results: Floats) -> None:
+        """Add to the forces, the gradient of the softening and the three energies, which `results` holds in turn."""
+        self.arrays.groups[:, IS_PRESENT] = [not group.absent for group in self._groups]
+        _evaluate(self.arrays, displacements, results)
+
+    def commit(self) -> None:
+        self.arrays.table[row.OLD : row.STRAIN] = self.arrays.table[row.NEW :]
 
     def forget_stiffness(self) -> None:
-        self._assembled.fill(0.0)
+        self.arrays.assembled.fill(0.0)
 
-    def update_stiffness(self, offset: Integers, stride: int, triangles: Floats) -> int:
-        """Add what has changed since the last call. Returns the lowest equation that it touches, or their number."""
-        return int(
-            _stiffen(
-                self._table,
-                self._equations,
-                self._operator,
-                self._weight,
-                self._tangent,
-                self._assembled,
-                offset,
-                stride,
-                triangles,
-            )
-        )
+    def update_stiffness(self, matrix: StoredMatrix) -> None:
+        _stiffen_all(self.arrays, matrix)
 
 
 @njit(inline="always")
-def _gather_group(
-    width: int, row: Integers, dofs: Dofs, operator: Floats, initial: Floats, moved: Floats, strain: Floats
-) -> None:
-    entry = uint64(row[_ENTRY])
-    for i in range(uint64(row[_START]), uint64(row[_END])):
-        total = -initial[i]
+def _gather(points: ScalarArrays, group: int, width: int, moved: Floats, strain: Floats) -> None:
+    start, operator, dofs = uint64(points.groups[group, START]), points.operator, points.dofs
+    entry = uint64(points.entries[start])
+    for i in range(start, uint64(points.groups[group, END])):
+        total = 0.0
         for a in range(uint64(width)):
             total += operator[entry + a] * moved[dofs[entry + a]]
         strain[i] = total
         entry += uint64(width)
 
 
-@kernel(fastmath={"contract"})
-def _gather(table: Integers, dofs: Dofs, operator: Floats, initial: Floats, moved: Floats, strain: Floats) -> None:
-    for row in table:
-        width = row[_WIDTH] * row[_PRESENT]
-        if width == 1:
-            _gather_group(1, row, dofs, operator, initial, moved, strain)
-        elif width == 2:
-            _gather_group(2, row, dofs, operator, initial, moved, strain)
-        elif width == 3:
-            _gather_group(3, row, dofs, operator, initial, moved, strain)
-        elif width == 4:
-            _gather_group(4, row, dofs, operator, initial, moved, strain)
-        elif width:
-            _gather_group(width, row, dofs, operator, initial, moved, strain)
+@kernel(fastmath={"contract"}, allocates=False)
+def gather_strains(points: ScalarArrays, group: int, moved: Floats, strain: Floats) -> None:
+    width = points.groups[group, _WIDTH]
+    if width == 1:
+        _gather(points, group, 1, moved, strain)
+    elif width == 2:
+        _gather(points, group, 2, moved, strain)
+    elif width == 3:
+        _gather(points, group, 3, moved, strain)
+    elif width == 4:
+        _gather(points, group, 4, moved, strain)
+    else:
+        _gather(points, group, width, moved, strain)
 
 
 @njit(inline="always")
-def _scatter_group(
-    width: int, row: Integers, dofs: Dofs, operator: Floats, weight: Floats, values: Floats, into: Floats
-) -> None:
-    entry = uint64(row[_ENTRY])
-    for i in range(uint64(row[_START]), uint64(row[_END])):
-        value = weight[i] * values[i]
+def _scatter(points: ScalarArrays, group: int, width: int, values: Floats, into: Floats) -> None:
+    start, operator, dofs = uint64(points.groups[group, START]), points.operator, points.dofs
+    entry = uint64(points.entries[start])
+    for i in range(start, uint64(points.groups[group, END])):
+        value = points.weight[i] * values[i]
         if value != 0.0:
             for a in range(uint64(width)):
                 into[dofs[entry + a]] += operator[entry + a] * value
         entry += uint64(width)
 
 
-@kernel(fastmath={"reassoc", "contract"})
-def _scatter(
-    table: Integers,
-    dofs: Dofs,
-    operator: Floats,
-    weight: Floats,
-    stress: Floats,
-    gradient: Floats,
-    energy: Floats,
-    forces: Floats,
-    softening_gradient: Floats,
-    totals: Floats,
-) -> None:
+@kernel(fastmath={"reassoc", "contract"}, allocates=False)
+def _evaluate(points: ScalarArrays, displacements: Floats, results: Floats) -> None:
+    table, size, weight = points.table, len(displacements), points.weight
+    strain, stress, gradient = table[row.STRAIN], table[row.STRESS], table[row.GRADIENT]
     stored = dissipated = softening = 0.0
-    for row in table:
-        if not row[_PRESENT]:
+    for group in range(len(points.groups)):
+        if not points.groups[group, IS_PRESENT]:
             continue
-        width, softens = row[_WIDTH], False
-        for i in range(uint64(row[_START]), uint64(row[_END])):
-            at = uint64(3) * i
-            stored += weight[i] * energy[at]
-            dissipated += weight[i] * energy[at + uint64(1)]
-            softening += weight[i] * energy[at + uint64(2)]
+        start, end, width = points.groups[group, START], points.groups[group, END], points.groups[group, _WIDTH]
+        gather_strains(points, group, displacements, strain)
+        for i in range(uint64(start), uint64(end)):
+            strain[i] -= points.initial_strain[i]
+        row.respond(points.curves, table, uint64(start), uint64(end))
+        softens = False
+        for i in range(uint64(start), uint64(end)):
+            stored += weight[i] * table[row.ENERGY, i]
+            dissipated += weight[i] * table[row.ENERGY + 1, i]
+            softening += weight[i] * table[row.ENERGY + 2, i]
             softens |= gradient[i] != 0.0
         if width == 1:
-            _scatter_group(1, row, dofs, operator, weight, stress, forces)
-        elif width == 2:
-            _scatter_group(2, row, dofs, operator, weight, stress, forces)
+            _scatter(points, group, 1, stress, results)
         elif width == 3:
-            _scatter_group(3, row, dofs, operator, weight, stress, forces)
+            _scatter(points, group, 3, stress, results)
         elif width == 4:
-            _scatter_group(4, row, dofs, operator, weight, stress, forces)
+            _scatter(points, group, 4, stress, results)
         else:
-            _scatter_group(width, row, dofs, operator, weight, stress, forces)
+            _scatter(points, group, width, stress, results)
         if softens:
-            _scatter_group(width, row, dofs, operator, weight, gradient, softening_gradient)
-    totals[0] += stored
-    totals[1] += dissipated
-    totals[2] += softening
+            _scatter(points, group, width, gradient, results[size:])
+    results[-3] += stored
+    results[-2] += dissipated
+    results[-1] += softening
 
 
-@kernel()
-def _stiffen(
-    table: Integers,
-    equations: Dofs,
-    operator: Floats,
-    weight: Floats,
-    tangent: Floats,
-    assembled: Floats,
-    offset: Integers,
-    stride: int,
-    triangles: Floats,
-) -> Any:
-    lowest = len(offset)
-    for row in table:
-        width, start = uint64(row[_WIDTH]), uint64(row[_START])
-        for i in range(start, uint64(row[_END])):
-            stiffness = weight[i] * tangent[i]
-            if stiffness == assembled[i]:
-                continue
-            change, assembled[i] = stiffness - assembled[i], stiffness
-            entry = uint64(row[_ENTRY]) + (i - start) * width
-            for b in range(entry, entry + width):
-                column, scaled = equations[b], change * operator[b]
-                lowest = min(lowest, column)
-                for a in range(entry, entry + width):
-                    if equations[a] <= column:
-                        for side in range(len(triangles)):
-                            triangles[side, uint64(offset[column] + stride * equations[a])] += operator[a] * scaled
-    return lowest
+@njit(inline="always")
+def stiffen(points: ScalarArrays, i: int, matrix: StoredMatrix) -> None:
+    """Add what has changed in the stiffness of one point."""
+    stiffness, equations, operator = points.weight[i] * points.table[row.TANGENT, i], points.equations, points.operator
+    change = stiffness - points.assembled[i]
+    if not abs(change) <= 1e-13 * abs(stiffness):  # two branches that are in line differ by rounding
+        points.assembled[i] = stiffness
+        first, last = uint64(points.entries[i]), uint64(points.entries[uint64(i + 1)])
+        for b in range(first, last):
+            column, scaled = equations[b], change * operator[b]
+            matrix.touched[column], top = True, matrix.offset[column]
+            for a in range(first, last):
+                if equations[a] <= column:
+                    for side in range(len(matrix.triangles)):
+                        matrix.triangles[side, uint64(top + matrix.stride * equations[a])] += operator[a] * scaled
+
+
+@kernel(allocates=False)
+def _stiffen_all(points: ScalarArrays, matrix: StoredMatrix) -> None:
+    for i in range(uint64(len(points.weight))):
+        stiffen(points, i, matrix)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numba import njit, uint64
 
-from bondfem.arrays import Floats, Integers
+from bondfem.arrays import Flags, Floats, Integers
 from bondfem.kernels import kernel
 
 _TINY = 1e-100  # far from a front the solution decays into denormal numbers, which are very slow
@@ -21,8 +21,9 @@ class Columns:
         self._first, self.offset = first, np.cumsum(rows - first + 1) - 1 - rows
         self.entries, self.equations = int(self.offset[-1]) + len(first), len(first)
 
-    def factorise(self, start: int, matrix: Floats, factor: Floats, floor: Floats, inverse: Floats) -> None:
-        """The columns before `start` are as they were."""
+    def factorise(self, touched: Flags, matrix: Floats, factor: Floats, floor: Floats, inverse: Floats) -> None:
+        """The columns before the first that is `touched` are as they were."""
+        start = int(touched.argmax())
         entry = self.offset[start] + self._first[start]
         factor[:, entry:] = matrix[:, entry:]
         (_symmetric if len(factor) == 1 else _unsymmetric)(start, self._first, self.offset, factor, floor, inverse)

@@ -9,7 +9,7 @@ from numba import njit, types, uint64
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from bondfem.arrays import Floats, Integers
+from bondfem.arrays import Flags, Floats, Integers
 from bondfem.cores import threads
 from bondfem.kernels import kernel
 
@@ -30,9 +30,9 @@ class Panels:
         self.offset = (self._base[:, None] + np.arange(WIDTH)).ravel()[: len(first)]
         self.entries, self.equations = WIDTH * int(self.heights.sum()), WIDTH * len(self._top)
 
-    def factorise(self, start: int, matrix: Floats, factor: Floats, floor: Floats, inverse: Floats) -> None:
-        """The panels before that of column `start` are as they were."""
-        first, count, layout = start // WIDTH, len(self._top), (self._top, self._base)
+    def factorise(self, touched: Flags, matrix: Floats, factor: Floats, floor: Floats, inverse: Floats) -> None:
+        """The panels before the first that is `touched` are as they were."""
+        first, count, layout = int(touched.argmax()) // WIDTH, len(self._top), (self._top, self._base)
         workers = min(threads(), 4) if self.heights[first:].max() > _THREADED_HEIGHT else 1
         if workers == 1:
             _factorise(first, count, *layout, matrix, factor, floor, inverse, True)

@@ -1,15 +1,15 @@
 """Skyline factorisation L D U without pivoting. For a symmetric tangent, D gives the number of unstable modes.
 
 Laws are piecewise linear, so few points change their stiffness from one iteration to the next. Only those are
-assembled, and the factorisation starts again at the first equation that they touch.
+assembled, and the factor is kept for the equations that do not depend on them.
 """
 
 import math
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from bondfem.arrays import Floats, Integers
+from bondfem.arrays import Flags, Floats, Integers
 from bondfem.errors import InputError
 from bondfem.linalg.columns import Columns
 from bondfem.linalg.minimum_degree import MinimumDegree
@@ -21,28 +21,36 @@ _MOST_ENTRIES = 250_000_000
 _UPDATES = 200  # after which the matrix is assembled anew, so that rounding does not gather
 
 
+class StoredMatrix(NamedTuple):
+    """Entry (i, j) of the upper triangle is at `offset[j] + stride * i`. A second triangle takes the transpose."""
+
+    offset: Integers
+    stride: int
+    triangles: Floats
+    touched: Flags  # the equations whose entries have changed since the last factorisation
+
+
 class Stiffness(Protocol):
     """What a skyline needs of a model; `fem/model.py` explains each method."""
 
     size: int
     symmetric: bool
+    is_piecewise_linear: bool
     rank: Integers | None
 
     def first_neighbours(self) -> Integers: ...
     def couplings(self) -> tuple[Integers, Integers]: ...
     def linear_entries(self) -> tuple[Integers, Integers, Floats]: ...
     def forget_stiffness(self) -> None: ...
-    def update_stiffness(self, offset: Integers, stride: int, triangles: Floats) -> int: ...
+    def update_stiffness(self, matrix: StoredMatrix) -> None: ...
 
 
 def _layout(model: Stiffness) -> Columns | Panels | MinimumDegree:
     """The cheapest one, by a rough count of processor cycles."""
     first = model.first_neighbours()
     panels, heights = Panels(first), (np.arange(len(first)) - first).astype(float)
-    if model.symmetric and model.rank is None and 5.0 * len(first) < heights.sum() <= _MOST_ENTRIES:
-        rows, columns = model.couplings()
-        if len(rows) < min(5.0 * len(first), 0.4 * heights.sum()):  # lines, and no cells
-            return MinimumDegree(first, rows, columns)
+    if model.is_piecewise_linear and heights.sum() <= _MOST_ENTRIES:  # lines, and no cells
+        return MinimumDegree(first, *model.couplings())
     tall = panels.heights.astype(float)
     return (
         panels
@@ -57,60 +65,69 @@ class Skyline:
     def __init__(self, model: Stiffness) -> None:
         self._model, size = model, model.size
         self._rank: Any = slice(size) if model.rank is None else model.rank
-        self._layout = layout = _layout(model)
+        self.layout = layout = _layout(model)
         if layout.entries > _MOST_ENTRIES:
             raise InputError(f"the model's matrix has over {_MOST_ENTRIES:.2g} entries, the limit: use a coarser mesh")
-        self._matrix, self._factor = np.zeros((2, 1 if model.symmetric else 2, layout.entries))
+        triangles, self._factor = np.zeros((2, 1 if model.symmetric else 2, layout.entries))
+        self.matrix = StoredMatrix(layout.offset, layout.stride, triangles, np.ones(size, dtype=bool))
         self._diagonal = (layout.offset + layout.stride * np.arange(size))[self._rank]
         rows, columns, self._linear_values = model.linear_entries()
         self._linear_places = layout.offset[columns] + layout.stride * rows
-        self._inverse_pivots, self._floor = np.ones((2, layout.equations))
-        self._updates, self._negative, self._is_stale = _UPDATES, 0, True
+        self.inverse_pivots, self.floor = np.ones((2, layout.equations))
+        self._updates, self._negative = _UPDATES, 0
         self._last: tuple[Floats, Floats] | None = None
-        self._assemble()
-        diagonal = np.abs(self._matrix[0, self._diagonal])
+        self.assemble()
+        diagonal = np.abs(triangles[0, self._diagonal])
         self.initial_diagonal = np.where(diagonal > 0.0, diagonal, diagonal.max())
-        self._floor[self._rank] = _LEAST_PIVOT * self.initial_diagonal
+        self.floor[self._rank] = _LEAST_PIVOT * self.initial_diagonal
         # Load or compile the kernels now, so that the time of a solve is that of the solver alone.
         self.factorise()
         self.solve(diagonal, diagonal)
 
-    def _assemble(self) -> int:
-        """Returns the first equation that has changed."""
-        anew = self._updates >= _UPDATES
-        if anew:
-            self._matrix.fill(0.0)
-            self._matrix[:, self._linear_places] = self._linear_values
+    def assemble(self) -> None:
+        """Bring the matrix up to the last trial state."""
+        if self._updates >= _UPDATES:
+            self.matrix.triangles.fill(0.0)
+            self.matrix.triangles[:, self._linear_places] = self._linear_values
+            self.matrix.touched.fill(True)
             self._model.forget_stiffness()
-        self._updates = 0 if anew else self._updates + 1
-        start = self._model.update_stiffness(self._layout.offset, self._layout.stride, self._matrix)
-        return 0 if anew or self._is_stale else start
+            self._updates = -1
+        self._updates += 1
+        self._model.update_stiffness(self.matrix)
 
     def factorise(self, damping: Floats | None = None) -> int:
         """Factorise the tangent of the last trial state, plus a diagonal. Returns the number of negative pivots."""
-        start = self._assemble()
-        self._is_stale = damping is not None
+        self.assemble()
+        upper, touched = self.matrix.triangles[0], self.matrix.touched
         if damping is not None:
-            plain = self._matrix[0, self._diagonal]
-            self._matrix[0, self._diagonal] += damping
-            self._factorise_from(0)
-            self._matrix[0, self._diagonal] = plain
-        elif start < self._model.size:
-            self._factorise_from(start)
+            plain = upper[self._diagonal]
+            upper[self._diagonal] += damping
+            touched.fill(True)
+            self._factorise_touched()
+            upper[self._diagonal] = plain
+            touched.fill(True)
+        elif touched[touched.argmax()]:
+            self._factorise_touched()
         return self._negative
 
-    def _factorise_from(self, start: int) -> None:
-        self._layout.factorise(start, self._matrix, self._factor, self._floor, self._inverse_pivots)
-        self._negative, self._last = int(np.count_nonzero(self._inverse_pivots < 0.0)), None
-        if not math.isfinite(self._inverse_pivots.sum()):  # a wild trial must not stay in the matrix
+    def _factorise_touched(self) -> None:
+        self.layout.factorise(self.matrix.touched, self.matrix.triangles, self._factor, self.floor, self.inverse_pivots)
+        self.matrix.touched.fill(False)
+        self.note_factorisations(0)
+
+    def note_factorisations(self, updates: int) -> None:
+        """Take in a new factor. A compiled loop may have made it, after this many `updates` of the matrix."""
+        self._negative, self._last = int(np.count_nonzero(self.inverse_pivots < 0.0)), None
+        self._updates += updates
+        if not math.isfinite(self.inverse_pivots.sum()):  # a wild trial must not stay in the matrix
             self._updates = _UPDATES
 
     def solve(self, first: Floats, second: Floats, absolute: bool = False) -> tuple[Floats, Floats]:
         """Solve for two right-hand sides. With `absolute` pivots, every solution points downhill."""
-        x, y = np.zeros((2, self._layout.equations))
+        x, y = np.zeros((2, self.layout.equations))
         x[self._rank], y[self._rank] = first, second
-        pivots = np.abs(self._inverse_pivots) if absolute else self._inverse_pivots
-        self._layout.substitute(self._factor, pivots, x, y)
+        pivots = np.abs(self.inverse_pivots) if absolute else self.inverse_pivots
+        self.layout.substitute(self._factor, pivots, x, y)
         x, y = x[self._rank], y[self._rank]
         self._last = self._last if absolute else (second, y)
         return x, y

@@ -10,11 +10,11 @@ from numba.extending import register_jitable
 
 from bondfem.arrays import Floats, Integers
 from bondfem.kernels import kernel
-from bondfem.materials.curve import damage, retrace, tabulate
-from bondfem.materials.law import DISSIPATED, SOFTENING, STORED, IntegrationPoints, Law
+from bondfem.materials.curve import following, retrace, tabulate
+from bondfem.materials.law import IntegrationPoints
+from bondfem.materials.piecewise_linear import COMPRESSION, CRACK_BAND, TENSION, LawParameters, PiecewiseLinearLaw
 
 POISSON = 0.2  # of uncracked concrete. EN 1992-1-1, 3.1.3
-_TENSION, _COMPRESSION = 0, 1
 _CRUSHING_SHARE = 0.5
 
 
@@ -117,64 +117,39 @@ class ConcreteLaw(Protocol):
 
     def crushing(self, points: IntegrationPoints) -> Floats: ...
 
-    def strength_left(self, points: IntegrationPoints) -> Floats: ...
+    def strength_left(self, history: Floats) -> Floats: ...
 
 
-class CrackBandLaw(Law):
+class CrackBandLaw(PiecewiseLinearLaw):
     """Point i follows the pair `envelopes[which[i]]` of (tension, compression), each with its own damage."""
-
-    states = 2
 
     def __init__(self, envelopes: Sequence[tuple[Floats, Floats]], which: Integers) -> None:
         self._curves = tabulate([envelope for pair in envelopes for envelope in pair])
-        self._which = which
+        self._first = which * (len(self._curves) // len(envelopes))
         self.cracking_strain = np.array([tension[1, 0] for tension, _ in envelopes])[which]
         self.peak_strain = np.array([compressed[compressed[:, 1].argmax(), 0] for _, compressed in envelopes])[which]
 
-    def update(self, points: IntegrationPoints) -> None:
-        _update(self._curves, self._which, *points.arrays)
+    @property
+    def parameters(self) -> LawParameters:
+        return LawParameters(CRACK_BAND, self._curves, self._first)
 
     def cracking(self, points: IntegrationPoints) -> Floats:
         """Largest tensile strain so far, over the strain at which the point cracks."""
-        return points.new[:, _TENSION] / self.cracking_strain
+        return points.new[:, TENSION] / self.cracking_strain
 
-    def strength_left(self, points: IntegrationPoints) -> Floats:
+    def strength_left(self, history: Floats) -> Floats:
         """The tensile and the compressive strength that each point has left, added up."""
-        return _strength_left(self._curves, self._which, self.cracking_strain, self.peak_strain, points.new)
+        stretched = np.maximum(history[:, TENSION], self.cracking_strain)
+        shortened, left = np.maximum(history[:, COMPRESSION], self.peak_strain), np.empty(len(stretched))
+        _strength_left(self._curves, self._first, stretched, shortened, left)
+        return left
 
     def crushing(self, points: IntegrationPoints) -> Floats:
         """Largest compressive strain so far, over the strain at the peak stress."""
-        return points.new[:, _COMPRESSION] / self.peak_strain
+        return points.new[:, COMPRESSION] / self.peak_strain
 
 
-@kernel(error_model="numpy")
-def _strength_left(curves: Floats, which: Integers, cracking: Floats, peak: Floats, reached: Floats) -> Floats:
-    left = np.empty(len(which))
-    for i in range(len(which)):
-        tension = retrace(curves, 2 * which[i] + _TENSION, max(reached[i, _TENSION], cracking[i]))[0]
-        left[i] = tension + retrace(curves, 2 * which[i] + _COMPRESSION, max(reached[i, _COMPRESSION], peak[i]))[0]
-    return left
-
-
-@kernel(error_model="numpy")
-def _update(
-    curves: Floats,
-    which: Integers,
-    strains: Floats,
-    old: Floats,
-    new: Floats,
-    stress: Floats,
-    tangent: Floats,
-    energy: Floats,
-    gradient: Floats,
-) -> None:
-    for i in range(len(strains)):
-        strain = strains[i, 0]
-        active = _TENSION if strain > 0.0 else _COMPRESSION
-        idle = 1 - active
-        sigma, slope, dissipated, softening, rate = damage(curves, 2 * which[i] + active, strain, old[i, active])
-        _, _, idle_dissipated, idle_softening, _ = damage(curves, 2 * which[i] + idle, 0.0, old[i, idle])
-        new[i, active], new[i, idle] = max(abs(strain), old[i, active]), old[i, idle]
-        stress[i, 0], tangent[i, 0, 0], gradient[i, 0] = sigma, slope, rate
-        energy[i, STORED] = 0.5 * sigma * strain
-        energy[i, DISSIPATED], energy[i, SOFTENING] = dissipated + idle_dissipated, softening + idle_softening
+@kernel(error_model="numpy", allocates=False)
+def _strength_left(curves: Floats, first: Integers, stretched: Floats, shortened: Floats, left: Floats) -> None:
+    for i, curve in enumerate(first):
+        left[i] = retrace(curves, curve, stretched[i])[0] + retrace(curves, following(curves, curve), shortened[i])[0]

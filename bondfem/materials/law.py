@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from bondfem.arrays import Floats
+
 # Columns of Points.energy. SOFTENING is the part of w - stress * strain / 2 that was gathered on falling branches.
 # It grows all along a failure path, also where a law has no memory, so the solver steers by it.
 STORED, DISSIPATED, SOFTENING = 0, 1, 2
@@ -20,17 +22,16 @@ class IntegrationPoints:
         self.tangent = np.zeros((count, components, components))
         self.energy = np.zeros((count, 3))
         self.softening_gradient = np.zeros((count, components))
-        self._list_arrays()
+        self.arrays: tuple[Floats, ...] = (
+            self.strain, self.old, self.new, self.stress, self.tangent, self.energy, self.softening_gradient
+        )  # fmt: skip
 
-    def _list_arrays(self) -> None:
-        self.arrays = (self.strain, self.old, self.new, self.stress, self.tangent, self.energy, self.softening_gradient)
-
-    def move_into(self, shared: "IntegrationPoints", rows: slice) -> None:
-        """Keep all but the history in rows of larger arrays."""
-        for name in ("strain", "stress", "tangent", "energy", "softening_gradient"):
-            getattr(shared, name)[rows] = getattr(self, name)
-            setattr(self, name, getattr(shared, name)[rows])
-        self._list_arrays()
+    def move_into(self, arrays: tuple[Floats, ...]) -> None:
+        """Keep the values in other arrays from now on."""
+        for array, own in zip(arrays, self.arrays, strict=True):
+            array[:] = own
+        self.strain, self.old, self.new, self.stress, self.tangent, self.energy, self.softening_gradient = arrays
+        self.arrays = arrays
 
     def commit(self) -> None:
         """Make the trial history permanent."""

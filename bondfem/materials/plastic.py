@@ -3,22 +3,16 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bondfem.arrays import Floats
-from bondfem.kernels import kernel
-from bondfem.materials.curve import plasticity, tabulate
-from bondfem.materials.law import DISSIPATED, STORED, IntegrationPoints, Law
-
-_PLASTIC_STRAIN, _REACHED = 0, 1
+from bondfem.materials.curve import tabulate
+from bondfem.materials.piecewise_linear import PLASTIC, LawParameters, PiecewiseLinearLaw
 
 # A truly flat branch leaves the split of the elongation between cracks open. This adds 0.04 % of stress per 1 % of
 # strain to a 500 MPa steel.
 _LEAST_HARDENING = 1e-4
 
 
-class Plastic(Law):
+class Plastic(PiecewiseLinearLaw):
     """Follows an envelope of (strain, stress) in both directions, and unloads along its first slope."""
-
-    states = 2
 
     def __init__(self, envelope: ArrayLike) -> None:
         self._envelope = points = np.asarray(envelope, dtype=float)
@@ -26,17 +20,9 @@ class Plastic(Law):
         self.modulus = float(points[1, 1] / points[1, 0])
         self._curves = tabulate([points])
 
-    def update(self, points: IntegrationPoints) -> None:
-        _update(
-            self._curves,
-            self.modulus,
-            points.strain,
-            points.old,
-            points.new,
-            points.stress,
-            points.tangent,
-            points.energy,
-        )
+    @property
+    def parameters(self) -> LawParameters:
+        return LawParameters(PLASTIC, self._curves, modulus=self.modulus)
 
     def concentrated(self, factor: float) -> "Plastic":
         """The law of a short element that takes the plastic stretch of one `factor` times as long."""
@@ -51,22 +37,3 @@ def steel(modulus: float, yield_strength: float, strength: float | None, ultimat
     far = 1000.0  # the branch goes on, so that iterations may overshoot; the member locates the rupture
     last = yield_strength + max(hardening, _LEAST_HARDENING * modulus) * far
     return Plastic([(0.0, 0.0), (yield_strain, yield_strength), (yield_strain + far, last)])
-
-
-@kernel(error_model="numpy")
-def _update(
-    curves: Floats,
-    modulus: float,
-    strain: Floats,
-    old: Floats,
-    new: Floats,
-    stress: Floats,
-    tangent: Floats,
-    energy: Floats,
-) -> None:
-    for i in range(len(strain)):
-        elastic_strain = strain[i, 0] - old[i, _PLASTIC_STRAIN]
-        sigma, slope, dissipated, reached = plasticity(curves, 0, modulus, elastic_strain, old[i, _REACHED])
-        stress[i, 0], tangent[i, 0, 0] = sigma, slope
-        new[i, _PLASTIC_STRAIN], new[i, _REACHED] = strain[i, 0] - sigma / modulus, reached
-        energy[i, STORED], energy[i, DISSIPATED] = 0.5 * sigma * sigma / modulus, dissipated

@@ -44,7 +44,7 @@ class Outline:
         layer = np.zeros_like(depth)
         for number, (upper, lower) in enumerate(layers, start=1):
             layer[(upper < depth[:, 1]) & (depth[:, 1] < lower)] = number
-        merged, inverse = np.unique(np.column_stack([depth.ravel(), layer.ravel()]), axis=0, return_inverse=True)
-        return Fibres(
-            merged[:, 0], np.bincount(inverse.ravel(), area.ravel()).astype(float), merged[:, 1].astype(np.int64)
-        )
+        # A complex number sorts as the pair of its parts, and much faster than the rows of an array.
+        merged, inverse = np.unique((depth + 1j * layer).ravel(), return_inverse=True)
+        areas = np.bincount(inverse, area.ravel()).astype(float)
+        return Fibres(merged.real.copy(), areas, merged.imag.astype(np.int64))

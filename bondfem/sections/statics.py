@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,13 +26,25 @@ class Forces:
     def __mul__(self, factor: float) -> "Forces":
         return Forces(self.places, factor * self.values)
 
+    @cached_property
+    def _from_the_right(self) -> tuple[Floats, Floats, Floats]:
+        """The places in their order. For each, the sum of the forces from it on, and their moment about it."""
+        order = np.argsort(self.places, kind="stable")
+        places, sums = self.places[order], np.append(np.cumsum(self.values[order][::-1])[::-1], 0.0)
+        moments = np.append(np.cumsum((sums[1:-1] * np.diff(places))[::-1])[::-1], [0.0, 0.0])
+        return np.append(places, places[-1] if len(places) else 0.0), sums, moments
+
     def moment(self, x: ArrayLike) -> Floats:
         """From the forces to the right, so a cantilever needs no reactions."""
-        return -np.maximum(self.places - np.asarray(x)[..., None], 0.0) @ self.values
+        places, sums, moments = self._from_the_right
+        first = places[:-1].searchsorted(np.asarray(x), "right")
+        return -(moments[first] + sums[first] * (places[first] - x))
 
     def shear(self, x: ArrayLike) -> Floats:
         """Under a point force, the mean of the two sides."""
-        return np.heaviside(self.places - np.asarray(x)[..., None], 0.5) @ self.values
+        places, sums, _ = self._from_the_right
+        before, after = places[:-1].searchsorted(np.asarray(x), "left"), places[:-1].searchsorted(np.asarray(x), "right")
+        return 0.5 * (sums[before] + sums[after])
 
 
 def self_weight(case: Girder) -> Load:

@@ -1,5 +1,6 @@
 """Shortening a step so that it ends where a utilisation reaches 1."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
@@ -15,7 +16,12 @@ class EventLocator:
         self._utilisations, self._tolerance = utilisations, tolerance
         self._committed = utilisations(start)
         self._rates: dict[Hashable, float] = {}  # per unit of force, in the last step
-        self._cuts = 0
+        self._cuts, self._to_go = 0, math.inf
+
+    def share_up_to_expected_event(self, travel: float) -> float:
+        """Of a step with this `travel` of the load, if the utilisations go on rising as they did in the last one."""
+        share = self._to_go / travel if travel else 1.0
+        return share if 0.0 < share < 1.0 else 1.0
 
     def share_up_to_event(self, start: State, state: State) -> float:
         """1 if the step from `start` to `state` passes no event; otherwise the share of it to try."""
@@ -34,9 +40,11 @@ class EventLocator:
             self._cuts += 1
         return share
 
-    def commit(self, start: State, state: State) -> bool:
+    def commit(self, start: State, state: State, travel: float) -> bool:
         """Take in an accepted step. Returns whether it has reached an event."""
         before, self._committed, self._cuts = self._committed, self._utilisations(state), 0
         change = state.force - start.force
         self._rates = {key: (now - before.get(key, now)) / change for key, now in self._committed.items() if change}
+        aim, rising = 1.0 + 0.5 * self._tolerance, [(before.get(key, 1.0), now) for key, now in self._committed.items()]
+        self._to_go = travel * min([(aim - now) / (now - old) for old, now in rising if old < now < 1.0], default=math.inf)
         return any(now >= 1.0 > before.get(key, 1.0) for key, now in self._committed.items())

@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from bondfem.arrays import Floats
+from bondfem.solvers import active_set
+from bondfem.solvers.line_search import MOST_TRIALS, first_bracket, next_length
 from bondfem.solvers.system import EquilibriumSystem, State
 
 
@@ -31,7 +33,8 @@ def find_stable_equilibrium(
 def start_to_move(system: EquilibriumSystem, displacements: Floats, force: float) -> Floats:
     """Where the first few iterations of a descent lead. Only the direction matters, so any law will do."""
     with np.errstate(all="ignore"):
-        return _descend(system, system.trial(displacements, force), False, 12, 4)[0].displacements
+        moved = _descend(system, system.trial(displacements, force), False, 12, 4)[0].displacements
+        return system.trial(moved, force).displacements
 
 
 def _is_stable(system: EquilibriumSystem, negative_pivots: int, per_force: Floats, hold_load: bool) -> bool:
@@ -52,13 +55,25 @@ def _descend(
     system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int, patience: float
 ) -> tuple[State, bool]:
     """Minimise the incremental energy: Newton where it is convex, absolute pivots where it is not."""
-    for _ in range(most_iterations):
+    last_iteration = system.iterations + most_iterations
+    while system.iterations < last_iteration:
         residual = system.residual(state.force)
         imbalance = system.imbalance(residual)
         if imbalance <= 1.0:
             return state, True
         if not math.isfinite(imbalance) or _has_run_away(system, state):
             break
+        if system.model.is_piecewise_linear:
+            limits = system.tolerance, _noise(system, state), float(system.displacement_scale), *_usual_range(system)
+            descent = active_set.Descent(hold_load, last_iteration - system.iterations, float(patience), *limits)
+            moved, force, iterations, patience = active_set.descend(
+                system, state.displacements, state.force, residual, descent
+            )
+            system.iterations += iterations
+            if patience < 0 or system.iterations == last_iteration:
+                return State(moved, force, state.energy), False
+            state = system.trial(moved, force)  # a whole pass has the last word on equilibrium
+            continue
         system.iterations += 1
         negative_pivots = system.tangent.factorise()
         balancing, per_force = system.tangent.solve(residual, system.reference_load)
@@ -72,12 +87,21 @@ def _descend(
     return state, False
 
 
+def _usual_range(system: EquilibriumSystem) -> tuple[float, float]:
+    """Of the displacement on which the load works. Outside it, the member has run away."""
+    start = float(system.reference_load @ system.state.displacements)
+    reach = 100.0 * max(system.displacement_scale, abs(start))
+    return start - reach, start + reach
+
+
 def _has_run_away(system: EquilibriumSystem, state: State) -> bool:
-    start, now = (
-        float(system.reference_load @ system.state.displacements),
-        float(system.reference_load @ state.displacements),
-    )
-    return abs(now - start) > 100.0 * max(system.displacement_scale, abs(start))
+    least, most = _usual_range(system)
+    return not least <= system.reference_load @ state.displacements <= most
+
+
+def _noise(system: EquilibriumSystem, state: State) -> float:
+    """The rounding of the energy."""
+    return 1e-11 * (abs(state.energy.stored + state.energy.dissipated) + system.force_scale * system.displacement_scale)
 
 
 def _largest(values: Floats, least: float) -> float:
@@ -85,32 +109,19 @@ def _largest(values: Floats, least: float) -> float:
 
 
 def _search_line(system: EquilibriumSystem, start: State, direction: Floats, force: float) -> State:
-    """A point along `direction` where the energy is lower and its slope has mostly gone."""
     work_rate = system.work(force, direction)
     first_slope = float(system.model.forces @ direction) - work_rate
-    level = start.energy.stored + start.energy.dissipated
-    noise = 1e-11 * (abs(level) + system.force_scale * system.displacement_scale)
+    level, noise = start.energy.stored + start.energy.dissipated, _noise(system, start)
     # A loose part has almost no stiffness, so the raw direction can be absurdly long.
     longest = _largest(start.displacements, system.displacement_scale) / _largest(direction, 1e-300)
-    low, low_slope, high, high_slope = 0.0, first_slope, math.inf, 0.0
-    length = min(1.0, longest)
-    for _ in range(25):
+    bracket, length = first_bracket(first_slope), min(1.0, longest)
+    for _ in range(MOST_TRIALS):
         state = system.trial(start.displacements + length * direction, force)
         slope = float(system.model.forces @ direction) - work_rate
         rise = state.energy.stored + state.energy.dissipated - level - length * work_rate
-        if first_slope >= 0.0:  # only rounding is left
+        bracket, length = next_length(bracket, length, slope, rise > noise, first_slope, longest)
+        if not length:
             break
-        if rise > noise or slope > -0.5 * first_slope:
-            high, high_slope = length, slope
-        elif slope < 0.7 * first_slope and length < longest and high - low > 0.02 * length:
-            low, low_slope = length, slope
-        else:
-            break
-        if math.isinf(high):
-            length = min(3.0 * length, longest)
-        else:
-            share = low_slope / (low_slope - high_slope) if high_slope > 0.0 else 0.3
-            length = low + (high - low) * min(max(share, 0.1), 0.9)
     return state
 
 

@@ -14,6 +14,7 @@ from bondfem.solvers.load_stage import LoadStage
 from bondfem.solvers.minimisation import find_stable_equilibrium
 from bondfem.solvers.newton_raphson import newton_raphson
 from bondfem.solvers.predictor import TangentPredictor
+from bondfem.solvers.snap_location import SnapLocator
 from bondfem.solvers.strain_control import critical_strain, solve_with_strain_control
 from bondfem.solvers.system import EquilibriumSystem, State
 
@@ -32,6 +33,7 @@ class PathFollower:
         self._first_conjugate = self._conjugate(system.state)
         self._displacement_range = system.displacement_scale
         self._events = EventLocator(limits, system.restore(), stage.settings.event_tolerance)
+        self._snaps = SnapLocator(stage.settings.peak_tolerance)
         self._predictor = self._first_predictor = self._predict()
         self.reached_target = self._overshoot(system.state) is not None
 
@@ -47,6 +49,7 @@ class PathFollower:
         if stage.control == "load":
             system.restore()
             raise ConvergenceError("load control cannot pass a peak; leave analysis.control out to go on")
+        self._snaps.leave(self._size)
         return self._turn_corner() or self._jump(hold_load=False)
 
     def restore_equilibrium(self) -> Step | None:
@@ -61,6 +64,9 @@ class PathFollower:
     def _predict_and_correct(self) -> Step | None:
         """Try ever shorter steps, each under every suitable control."""
         settings, failures = self._settings, 0
+        self._size = self._snaps.next_size(self._size, self._predictor.force / self._force_range)
+        ahead = self._size * self._events.share_up_to_expected_event(self._size * self._predictor.conjugate)
+        self._size = max(ahead, min(self._size, settings.tiny_size))
         for _ in range(settings.max_cutbacks):
             if (
                 self._size < settings.smallest_size
@@ -68,39 +74,51 @@ class PathFollower:
                 or (self._size < settings.tiny_size and failures > 1)
             ):
                 break
-            for control in self._controls():
-                before = self._system.iterations
-                state = self._correct(control)
-                snapped = state is not None and control == "displacement" and self._may_pass_snap(state)
-                if state is None or not self._is_on_path(state, snapped):
-                    continue
-                if not self._can_go_on(predictor := self._predict(), control):
-                    continue
-                if snapped and not predictor.unstable_modes and self._overshoot(state) is None:
-                    if (cut := self._events.share_up_to_event(self._system.state, state)) == 1.0:
-                        self._size = min(1.0, self._size * settings.fast_growth)
-                        return replace(self._accept(state, predictor, control, jumped=True), jump=False)
-                elif snapped:
-                    continue
-                else:
-                    cut = self._share_up_to_peak_or_event(state, predictor)
-                if cut == 1.0 and (step := self._land(state, predictor, control)) is not None:
-                    # A step that converged quickly allows a much longer next step.
-                    quick = self._system.iterations - before <= settings.target_iterations
-                    self._size = min(1.0, self._size * (settings.fast_growth if quick else settings.slow_growth))
-                    return step
-                self._size *= cut if cut < 1.0 else settings.target_cutback
-                break
-            else:
-                failures += 1
-                self._size *= settings.cutback
+            outcome = next((one for control in self._controls() if (one := self._try(control)) is not None), None)
+            if isinstance(outcome, Step):
+                return outcome
+            failures += outcome is None
+            self._size *= settings.cutback if outcome is None else outcome
         return None
 
-    def _may_pass_snap(self, state: State) -> bool:
-        """Only where the peak that it hides cannot be the member's highest."""
-        highest = max(self._system.state.force + self._size * self._predictor.force, state.force, self._peak)
-        is_early = self._stage.direction > 0.0 and highest < self._settings.small_snaps_below
-        return is_early and self._energy.is_small_snap(state)
+    def _try(self, control: str) -> Step | float | None:
+        """The accepted step; or else the share of its size to try next; or None if this control has failed."""
+        system, settings, before = self._system, self._settings, self._system.iterations
+        if (state := self._correct(control)) is None:
+            return None
+        may_snap = control == "displacement" and self._stage.direction > 0.0 and not self._predictor.unstable_modes
+        if may_snap and settings.small_snap and self._energy.releases(state):
+            return self._meet_snap(state)
+        if not (self._is_on_path(state) and self._can_go_on(predictor := self._predict(), control)):
+            return None
+        if (share := self._share_up_to_peak_or_event(state, predictor)) < 1.0:
+            return share
+        self._snaps.advance(self._size)
+        if (step := self._land(state, predictor, control)) is None:
+            return settings.target_cutback
+        # A step that converged quickly allows a much longer next step.
+        quick = system.iterations - before <= settings.target_iterations
+        self._size = min(1.0, self._size * (settings.fast_growth if quick else settings.slow_growth))
+        return step
+
+    def _meet_snap(self, state: State) -> Step | float:
+        """The step has jumped over a snap-back. Pass that if it is small, and otherwise close in on its start."""
+        start, settings = self._system.state, self._settings
+        rise, known = self._size * self._predictor.force, max(state.force, self._peak)
+        is_early = max(start.force + rise, known) < settings.small_snaps_below
+        is_slight = start.force - state.force < settings.sudden_fall * self._force_range
+        hides_no_peak = start.force + rise - known < settings.hidden_peak * self._force_range
+        if (
+            (is_early or (is_slight and hides_no_peak))
+            and self._energy.is_small_snap(state)
+            and self._is_on_path(state, snapped=True)
+            and self._overshoot(state) is None
+            and self._events.share_up_to_event(start, state) == 1.0
+            and not (predictor := self._predict()).unstable_modes
+        ):
+            self._size = min(1.0, settings.fast_growth * self._snaps.leave(self._size))
+            return replace(self._accept(state, predictor, "displacement", jumped=True), jump=False)
+        return self._snaps.share_after_snap(self._size, rise / self._force_range)
 
     def _minimise(self) -> Step:
         """For smeared cracks, whose many small snaps are not worth following: each step minimises the energy."""
@@ -151,7 +169,9 @@ class PathFollower:
         if not forwards:
             return ["dissipation", "arc-length"]
         softens = predictor.unstable_modes or chosen == "dissipation"
-        return ["dissipation", "displacement"] if softens else ["displacement", "dissipation"]
+        if softens:
+            return ["dissipation", "displacement"]
+        return ["displacement", "dissipation"] if self._size <= self._settings.dissipation_size else ["displacement"]
 
     def _correct(self, name: str) -> State | None:
         system, start, step = self._system, self._system.state, self._predictor.scaled(self._size)
@@ -290,8 +310,8 @@ class PathFollower:
 
     def _accept(self, state: State, predictor: TangentPredictor, control: str, jumped: bool) -> Step:
         step, start, settings = self._energy.enter(state, control, jumped), self._system.state, self._settings
-        if self._events.commit(start, state):
-            self._size = max(self._size, settings.restart_size)
+        if self._events.commit(start, state, self._conjugate(state) - self._conjugate(start)):
+            self._size = max(self._size, settings.size_after_event)
         self._system.commit(state)
         self._last_change = state.force - start.force
         self._peak = max(self._peak, self._stage.direction * state.force)

@@ -24,7 +24,9 @@ class SolverSettings:
     smallest_size: float = 1e-3  # below it, the follower turns to strain control and then to a jump
     short_size: float = 0.2  # the same limit, where the state has several unstable modes
     tiny_size: float = 0.02  # the same limit, after repeated failures
-    restart_size: float = 0.25  # after a jump or an event, which made the steps short
+    restart_size: float = 0.25  # after a jump or a corner, which made the steps short
+    size_after_event: float = 0.5
+    dissipation_size: float = 1.0  # the longest step from a stable state for which dissipation control is worth a try
 
     # Accepting a step: the work of the loads must match the energy that the laws took up
     step_energy_tolerance: float = 3e-3  # share of the step's work
@@ -32,8 +34,9 @@ class SolverSettings:
     least_softening: float = 0.1  # share of the predicted softening; a backward step with less is elastic unloading
 
     # Passing the small snaps of cracks, each of which would take many steps to follow
-    small_snap: float = 1e-3  # the most that one step may release, over the product of the system's scales
-    small_snaps_below: float = -math.inf  # a force that the member is sure to pass later; above it, all are followed
+    small_snap: float = 0.0  # the most that one step may release, over the product of the system's scales
+    small_snaps_below: float = -math.inf  # a force that the member is sure to pass later
+    hidden_peak: float = 3e-3  # above that force, the share of the force range by which a snap may hide a peak
 
     # Locating peaks and events
     peak_tolerance: float = 1e-4  # share of the force range by which a step may step over a peak

@@ -17,8 +17,8 @@ from bondfem.solvers.system import EquilibriumSystem, State
 
 
 def softening_rates(system: EquilibriumSystem) -> list[Floats]:
-    """For each group, how fast each point of the last trial spends energy as its strain grows."""
-    return [group.points.softening_gradient * group.weight[:, None] for group in system.model.groups]
+    """For each group, how fast a unit of each point spends energy as its strain grows, in the last trial."""
+    return [group.points.softening_gradient.copy() for group in system.model.groups]
 
 
 def critical_strain(system: EquilibriumSystem, rates: list[Floats], pushed: Floats) -> tuple[Floats, float] | None:
@@ -33,7 +33,7 @@ def critical_strain(system: EquilibriumSystem, rates: list[Floats], pushed: Floa
         group.weight * (group.points.energy[:, SOFTENING] - old) for group, old in zip(groups, before, strict=True)
     ]
     chosen = int(np.argmax([np.maximum(values, 0.0).sum() for values in spent]))
-    group, rate = groups[chosen], rates[chosen]
+    group, rate = groups[chosen], rates[chosen] * groups[chosen].weight[:, None]
     rows = np.einsum("pc,pcm->pm", rate, group.operator)
     drive = (rows * motion[group.dofs]).sum(axis=1)
     point = int(drive.argmax())

@@ -69,9 +69,14 @@ class EquilibriumSystem:
         residual += force * self.reference_load
         return residual
 
+    @property
+    def tolerance(self) -> float:
+        """The largest norm of a residual that counts as equilibrium."""
+        return self._tolerance * self.force_scale + self.rounding
+
     def imbalance(self, residual: Floats) -> float:
         """The size of a residual; equilibrium is 1 or less."""
-        return math.sqrt(residual @ residual) / (self._tolerance * self.force_scale + self.rounding)
+        return math.sqrt(residual @ residual) / self.tolerance
 
     def commit(self, state: State) -> None:
         """Keep the last trial, which must be `state`."""

@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
+from numba.extending import register_jitable
 
 
+@register_jitable
 def crack_interlock_stress(strength: Any, strain: Any, depth: Any, aggregate: float) -> Any:
     """V_c over b d by the critical shear crack theory. Muttoni and Fernández Ruiz (2008).
 
@@ -23,11 +25,13 @@ def least_stirrup_stress(strength: float) -> float:
     return 0.08 * strength**0.5
 
 
+@register_jitable
 def flattest_strut(strain: Any) -> Any:
     """cot θ, from the `strain` at mid-depth. fib Model Code 2010, eq. 7.3-39."""
     return 1.0 / np.tan(np.radians(np.minimum(20.0 + 10_000.0 * strain, 45.0)))
 
 
+@register_jitable
 def strut_stress(strength: float, strain: Any, cotangent: Any) -> Any:
     """V_max over b z. fib Model Code 2010, eqs. 7.3-26, -28, -40 and -41."""
     across = strain + (strain + 0.002) * cotangent**2

@@ -31,11 +31,17 @@ class Frames:
 
     def __init__(self, member: Member) -> None:
         self.member = member
-        self.kept: list[Frame] = []
+        self._kept: list[Frame] = []
         self._waiting: Frame | None = None
         self._peak: Frame | None = None
         self._room: int | None = None
         self._force = self._displacement = 1e-300
+
+    @property
+    def kept(self) -> list[Frame]:
+        """Their room is measured by drawing one, so that waits until they are wanted, or fill much memory."""
+        self._thin()
+        return self._kept
 
     def offer(self, step: Step) -> None:
         previous, self._waiting = self._waiting, Frame(step, self.member.snapshot(), self.member.debonding())
@@ -47,20 +53,21 @@ class Frames:
         peak = highest and step.force < previous.step.force
         self._peak = previous if peak else self._peak
         if peak or step.jump or self._is_news(previous):
-            self.kept.append(previous)
-            self._thin()
+            self._kept.append(previous)
+            memory = len(self._kept) * sum(array.nbytes for array in previous.snapshot.values())
+            if memory > _BYTES[1] or len(self._kept) > _MOST_KEPT:
+                self._thin()
 
     def close(self) -> None:
         if self._waiting is not None:
-            self.kept.append(self._waiting)
+            self._kept.append(self._waiting)
             self._room = None  # a frame takes more room once the member has cracked
-            self._thin()
 
     def _is_news(self, frame: Frame) -> bool:
         step = frame.step
-        if not self.kept or step.jump or any(event.step == step.step for event in self.member.monitor.events):
+        if not self._kept or step.jump or any(event.step == step.step for event in self.member.monitor.events):
             return True
-        return self._distance(self.kept[-1], frame) >= _SPACING
+        return self._distance(self._kept[-1], frame) >= _SPACING
 
     def _distance(self, first: Frame, second: Frame) -> float:
         moved = abs(second.step.displacement - first.step.displacement) / self._displacement
@@ -68,8 +75,8 @@ class Frames:
         return 0.5 * (moved + loaded) + 4.0 * abs(second.debonding - first.debonding)
 
     def _thin(self) -> None:
-        kept = self.kept
-        if len(kept) <= _FEWEST_KEPT:
+        kept = self._kept
+        if len(kept) <= (self._room or _FEWEST_KEPT):
             return
         if self._room is None:
             size = len(frame_text(self.member.solids((self._peak or kept[-1]).snapshot)))

@@ -14,7 +14,7 @@ from numba import njit
 from bondfem.arrays import Floats
 from bondfem.kernels import kernel
 from bondfem.materials.bond.slip_law import BondSlipLaw
-from bondfem.materials.curve import damage, plasticity
+from bondfem.materials.curve import damage, following, plasticity, tabulate
 from bondfem.materials.law import DISSIPATED, SOFTENING, STORED, IntegrationPoints, Law
 
 _REACHED, _SLIDING, _FRICTION_REACHED, _SPENT, _TOUGHNESS, _COULOMB_SLIDING, _RUBBED, _FRICTION, _SLIP, _GAP = range(10)
@@ -51,7 +51,7 @@ class CohesiveZoneLaw(Law):
     ) -> None:
         self.shear, self.opening = shear, opening
         self.symmetric = friction == 0.0 and (opening is None or lagged)
-        self._curves = np.zeros((2, 2, 5)) if shear is None else shear.curves
+        self._curves = tabulate([[(0.0, 0.0)]]) if shear is None else shear.curves
         secant = contact if shear is None else shear.envelope.peak_stress / shear.envelope.peak_slip
         ratio, toughness, exponent, mixing = 0.0, 1.0, 1.0, 0.0
         if shear is not None and opening is not None:
@@ -150,7 +150,7 @@ def _update(
         equivalent = math.sqrt(squared / mix)
         before = 0.0 if retraces > 0.0 else old[i, _REACHED]
         reached = max(equivalent, before)
-        on_envelope, slope, spent, softening, rate = damage(curves, 0, reached, 0.0)
+        on_envelope, slope, spent, softening, rate, _, _ = damage(curves, 0, reached, 0.0)
         secant = on_envelope / reached if reached > 0.0 else first_secant
         by_slip = by_gap = weakening = 0.0  # derivatives of the equivalent slip, and of the secant by it
         if equivalent > before:
@@ -179,8 +179,8 @@ def _update(
 
         rubbed = 0.0
         if friction_stiffness > 0.0:  # the bond law's own friction, which needs no pressure
-            friction, friction_slope, rubbed, hardened = plasticity(
-                curves, 1, friction_stiffness, slip - old[i, _SLIDING], old[i, _FRICTION_REACHED]
+            friction, friction_slope, rubbed, hardened, _, _ = plasticity(
+                curves, following(curves, 0), friction_stiffness, slip - old[i, _SLIDING], old[i, _FRICTION_REACHED]
             )
             new[i, _SLIDING], new[i, _FRICTION_REACHED] = slip - friction / friction_stiffness, hardened
             tau += friction

@@ -48,12 +48,13 @@ class SmearedCrack(Law):
     ) -> None:
         rising = [material.compression(1.0)[:-1] for material in materials]
         self._curves, self._which, self._corners, self._interlocks = tabulate(rising), which, corners, interlocks
-        self._constants = np.array(
+        constants = np.array(
             [
                 [one.modulus, one.tensile_strength, one.fracture_energy, *curve[-1, ::-1], one.crushing_energy, poisson]
                 for one, curve in zip(materials, rising, strict=True)
             ]
         )
+        self._constants = np.column_stack([constants, np.arange(0, len(self._curves), len(rising[0]))])
         self._of_points = self._constants[which].T[..., None]
         self._is_joint = self._of_points[column.TENSILE_STRENGTH, :, 0] == 0.0
 
@@ -139,9 +140,9 @@ class SmearedCrack(Law):
         """Largest compressive strain so far, over that at the peak stress. A strut that has faded does not crush."""
         return (self._crushing(points.new) * (points.new[:, _STRUT_SHARE] >= rules.LEAST_STRUT_SHARE)).max(axis=1)
 
-    def strength_left(self, points: IntegrationPoints) -> Floats:
+    def strength_left(self, history: Floats) -> Floats:
         """The tensile and the compressive strength that each point has left, added up."""
-        state, strength = points.new, self._of_points[column.STRENGTH]
+        state, strength = history, self._of_points[column.STRENGTH]
         beyond = np.maximum(self._crushing(state) - 1.0, 0.0) * self._of_points[column.PEAK_STRAIN] * state[:, _BAND]
         left = strength * np.maximum(1.0 - 0.5 * beyond * strength / self._of_points[column.CRUSHING_ENERGY], 0.0)
         return (self._cohesion(state) * self._of_points[column.TENSILE_STRENGTH]).min(axis=1) + left.min(axis=1)

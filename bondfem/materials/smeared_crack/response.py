@@ -11,7 +11,7 @@ from bondfem.materials.law import DISSIPATED, SOFTENING, STORED
 from bondfem.materials.smeared_crack.uniaxial import Direction, respond, spent
 
 # The columns of a material's constants.
-MODULUS, TENSILE_STRENGTH, FRACTURE_ENERGY, STRENGTH, PEAK_STRAIN, CRUSHING_ENERGY, POISSON = range(7)
+MODULUS, TENSILE_STRENGTH, FRACTURE_ENERGY, STRENGTH, PEAK_STRAIN, CRUSHING_ENERGY, POISSON, CURVE = range(8)
 
 # The columns of a point's state. The first five are each followed by that of the second direction.
 STRETCHED, SHORTENED, CRACK_STRAIN, BAND, STRUT_SHARE = range(0, 10, 2)
@@ -34,7 +34,7 @@ def _direction(constants: Floats, row: int, state: Floats, k: int) -> Direction:
         modulus,
         strength,
         max(opening, LEAST_OPENING * strength / modulus),
-        row,
+        int(constants[row, CURVE]),
         constants[row, PEAK_STRAIN],
         2.0 * constants[row, CRUSHING_ENERGY] / (constants[row, STRENGTH] * state[BAND + k]),
         state[BIAXIAL_GAIN],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from numba import njit
 
 from bondfem.arrays import Floats
-from bondfem.materials.curve import retrace
+from bondfem.materials.curve import linear_limit, retrace
 
 
 class Direction(NamedTuple):
@@ -47,7 +47,7 @@ def _tension(strain: float, along: Direction) -> tuple[float, float, float]:
 def _compression(strain: float, along: Direction, curves: Floats) -> tuple[float, float, float]:
     """Stress, slope and area, with compression positive."""
     plain = strain / along.gain
-    stress, slope, area, _, _ = retrace(curves, along.row, min(plain, along.peak_strain))
+    stress, slope, area = retrace(curves, along.row, min(plain, along.peak_strain))[:3]
     if plain > along.peak_strain:
         peak, beyond = stress, min(plain - along.peak_strain, along.fall)
         stress, slope = peak * (1.0 - beyond / along.fall), -peak / along.fall if beyond < along.fall else 0.0
@@ -70,7 +70,7 @@ def spent(stretched: float, shortened: float, along: Direction, curves: Floats) 
     """The dissipated energy, and the part of it that was spent on falling branches."""
     stress, _, area = _tension(stretched, along)
     dissipated = softening = area - 0.5 * stress * stretched
-    if shortened > along.gain * curves[along.row, 1, 0]:  # the end of the linear branch
+    if shortened > along.gain * linear_limit(curves, along.row):
         stress, _, area = _compression(shortened, along, curves)
         dissipated += area - 0.5 * stress * shortened
         peak = along.gain * along.peak_strain

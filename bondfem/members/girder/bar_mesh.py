@@ -59,7 +59,7 @@ class BandMesh(BarMesh):
             first = float(bands.edges[0]) if self.in_the_wall and start == 0.0 else first
             last = self._off_the_crack(end, 1.0 if end in line.held else -1.0)
             stops = [first, *corners[(corners > first + 0.01) & (corners < last - 0.01)], last]
-            nodes.append(np.concatenate([*map(self._divide, stops, stops[1:]), [last]]))
+            nodes.append(self._divide(np.array(stops)))
         super().__init__(line, nodes, self.size)
         self.band = bands.containing(self.middles)
         self.crosses = np.abs(self.middles - cracks[self.band]) < 0.5 * self.lengths
@@ -71,9 +71,11 @@ class BandMesh(BarMesh):
         is_near = abs(self._cracks[on] - end) <= 3.0 * self.gap and self._can_crack[on]
         return float(self._cracks[on] + side * self._half_gap[on]) if is_near else end
 
-    def _divide(self, start: float, end: float) -> Floats:
-        across = np.searchsorted(self._cracks, start) != np.searchsorted(self._cracks, end)
-        return np.linspace(start, end, 1 if across else max(1, math.ceil((end - start) / self.size)), endpoint=False)
+    def _divide(self, stops: Floats) -> Floats:
+        across, lengths = np.diff(np.searchsorted(self._cracks, stops)) != 0, np.diff(stops)
+        counts = np.where(across, 1, np.maximum(np.ceil(lengths / self.size), 1)).astype(np.int64)
+        within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        return np.append(np.repeat(stops[:-1], counts) + within * np.repeat(lengths / counts, counts), stops[-1])
 
 
 def element_length(line: Reinforcement, band: float) -> float:

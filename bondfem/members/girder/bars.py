@@ -8,14 +8,11 @@ import numpy as np
 from bondfem.arrays import Floats, Integers
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.fem.element_group import ElementGroup
-from bondfem.materials.bond.shapes import BondState
 from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.materials.plastic import Plastic
 from bondfem.members import bond_mesh
 from bondfem.members.girder.bar_mesh import BarMesh
 from bondfem.members.girder.lines import Reinforcement
-
-_GAUGE = 200.0  # mm, as of a demountable gauge
 
 
 class Kinematics(NamedTuple):
@@ -61,7 +58,8 @@ class BarElements:
         bond, area = BondSlipLaw(self.envelope, line.source.bond.unloading == "retrace"), line.perimeter * bonded
         self.bond, *others = [ElementGroup(bond, slips[:, None], [1.0], area)] if attach is None else attach(bond, area)
         self.groups = [self._within, self._across, self.bond, *others, *self._anchors(slips)]
-        self._was_bonded = not line.is_plate
+        self.was_bonded = not line.is_plate
+        self._elements = np.flatnonzero(~mesh.crosses), np.flatnonzero(mesh.crosses)
         self.slip_dofs = slips[slips >= 0]
 
     def _anchors(self, slips: Integers) -> list[ElementGroup]:
@@ -79,7 +77,7 @@ class BarElements:
 
     def _by_element(self, within: Floats, across: Floats) -> Floats:
         values = np.empty(len(self.mesh.first))
-        values[~self.mesh.crosses], values[self.mesh.crosses] = within, across
+        values[self._elements[0]], values[self._elements[1]] = within, across
         return values
 
     def _axial(self, by_element: Floats) -> list[tuple[ElementGroup, Floats]]:
@@ -98,38 +96,16 @@ class BarElements:
     def strain(self) -> Floats:
         """Of each element, with any prestrain; zero where it is broken or not yet bonded."""
         within, across = self._within, self._across
-        elastic = across.stress / self.line.source.modulus
-        spread = elastic + (across.strain - elastic) / self._concentration
+        spread = across.strain
+        if self._concentration > 1.0:
+            elastic = across.stress / self.line.source.modulus
+            spread = elastic + (spread - elastic) / self._concentration
         return self._by_element(within.strain * (within.weight > 0.0), spread * (across.weight > 0.0))
 
     @property
-    def gauge_strain(self) -> Floats:
-        """The same, but the plastic stretch of a steel plate, which gathers in one element, is spread over a gauge."""
-        strain, mesh = self.strain, self.mesh
-        if not self.line.is_plate or not isinstance(self.line.law, Plastic):
-            return strain
-        elastic = self.force / self.line.stiffness
-        stretch = np.append(0.0, np.cumsum((strain - elastic) * mesh.lengths))
-        before, after = (np.interp(mesh.middles + side * _GAUGE, mesh.nodes, stretch) for side in (-0.5, 0.5))
-        return elastic + (after - before) / _GAUGE
-
-    @property
-    def state(self) -> Floats:
-        """The `BondState` of each node."""
-        state, is_off = self.envelope.state(BondSlipLaw.reached(self.bond.points)), self.bond.weight == 0.0
-        state[is_off] = BondState.SEPARATED if self._was_bonded else BondState.NO_BOND
-        return state * (self.bond.full_weight > 0.0)
-
-    @property
     def force(self) -> Floats:
-        return (
-            self._by_element(*(group.stress * group.weight for group in (self._within, self._across)))
-            / self.mesh.lengths
-        )
-
-    @property
-    def damage(self) -> Floats:
-        return self.envelope.damage(BondSlipLaw.reached(self.bond.points))
+        within, across = self._within, self._across
+        return self._by_element(within.stress * within.weight, across.stress * across.weight) / self.mesh.lengths
 
     def prestress_forces(self, size: int) -> Floats:
         return np.sum(
@@ -143,7 +119,7 @@ class BarElements:
             group.initial_strain[:] = shrinkage
 
     def install(self, displacements: Floats) -> None:
-        self._was_bonded = True
+        self.was_bonded = True
         for group, stress in self._axial(self.line.prestress(self.mesh.middles)):
             group.install(displacements, stress / self.line.source.modulus)
         for group in self.groups[2:]:
@@ -158,8 +134,8 @@ class BarElements:
             group.reduce(0.0)
 
     def snapshot(self) -> Floats:
-        """The fields of a `Profile`. The shorter of a node's two elements counts more, to show the value in a crack."""
-        bonded, weight, state = self.bond.weight > 0.0, self.mesh.lengths**-2.0, self.state
-        at_nodes = [self.mesh.lump(one * weight) / self.mesh.lump(weight) for one in (self.gauge_strain, self.force)]
-        damage = np.where(state == BondState.SEPARATED, 1.0, self.damage)
-        return np.array([self.bond.strain * bonded, self.bond.stress * bonded, damage, *at_nodes, state], np.float32)
+        """What a `BarState` needs of the last trial state."""
+        bond, elements, rows = self.bond, len(self.mesh.first), np.zeros((6, len(self.mesh.nodes)))
+        rows[0], rows[1], rows[2], rows[3] = bond.strain, bond.stress, BondSlipLaw.reached(bond.points), bond.weight
+        rows[4, :elements], rows[5, :elements] = self.strain, self.force
+        return rows

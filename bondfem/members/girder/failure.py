@@ -4,9 +4,9 @@ import numpy as np
 
 from bondfem.analysis.criteria import Failure
 from bondfem.arrays import Floats
-from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.members.girder.model import GirderModel, WebOpening
 from bondfem.members.girder.plates import Plates
+from bondfem.members.girder.state import GirderState
 from bondfem.parts import CONCRETE, Part
 from bondfem.solvers.energy_balance import Step
 
@@ -29,39 +29,24 @@ class FailureDiagnosis:
     constant stress, because a plate lets go, dissipates much and destabilises little.
     """
 
-    def __init__(self, model: GirderModel, plates: Plates) -> None:
+    def __init__(self, model: GirderModel, plates: Plates, start: GirderState) -> None:
         self._model, self._plates = model, plates
         self.peak = self._lowest = model.system.state.force
         self._losses: dict[Cause, float] = {}
         self._verdict: Failure | None = None
-        self._state, self._web = self._strengths(), WebOpening()
+        self._state, self._web = start, WebOpening()
         self._places: dict[Cause, float] = {}
         self.cause: Cause = ""  # of the latest loss
 
-    def _strengths(self) -> dict[Part, tuple[Floats, Floats]]:
-        """For each bond line and for the concrete: the strain of each point, and the strength that it has left."""
-        model = self._model
-        found = {
-            CONCRETE: (
-                np.subtract(*model.principal_strains()) if model.smeared else model.concrete.strain.copy(),
-                model.concrete_law.strength_left(model.concrete.points),
-            )
-        }
-        for bar in self._model.bars:
-            envelope, reached = bar.envelope, BondSlipLaw.reached(bar.bond.points)
-            left = np.interp(np.maximum(reached, envelope.peak_slip), envelope.slip, envelope.stress)
-            found[bar.line.part] = (bar.bond.strain.copy(), left)
-        return found
-
-    def update(self, force: float, broke: Failure | None) -> bool:
+    def update(self, state: GirderState, broke: Failure | None) -> bool:
         """Take in a step; `broke` is the mode and place of a break that caused it. Returns whether it is a new peak."""
-        before, self._state = self._state, self._strengths()
+        before, self._state, force = self._state, state, state.step.force
         if force > self.peak:
             self.peak = self._lowest = force
             self._losses, self._verdict, self.cause = {}, None, ""
             return True
         if force < self._lowest or broke:
-            self.cause, self._places[self.cause] = broke or self._largest_cause(before)
+            self.cause, self._places[self.cause] = broke or self._largest_cause(before.strengths)
             if self._verdict is None:
                 self._web = self._model.web_opening()
                 self._losses[self.cause] = self._losses.get(self.cause, 0.0) + self._lowest - force
@@ -75,7 +60,7 @@ class FailureDiagnosis:
         weights = {CONCRETE: model.concrete.weight} | {bar.line.part: bar.bond.weight for bar in model.bars}
         spent: dict[Cause, Floats] = {
             part: weights[part] * (before[part][1] - strength) * np.abs(strain - before[part][0])
-            for part, (strain, strength) in self._state.items()
+            for part, (strain, strength) in self._state.strengths.items()
         }
         concrete, compressed = spent.pop(CONCRETE), model.concrete_law.crushing(model.concrete.points) > 1.0
         # Cracks widen in every failure. They are its cause only where nothing else gives way.

@@ -17,19 +17,20 @@ from bondfem.errors import ConvergenceError, InputError
 from bondfem.members.criteria import concrete_criteria
 from bondfem.members.girder import tested_ranges
 from bondfem.members.girder.account import account
+from bondfem.members.girder.bar_state import BarState
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.shear import ShearResistance
 from bondfem.members.girder.failure import FailureDiagnosis
-from bondfem.members.girder.peak import Peak
 from bondfem.members.girder.plane.model import PlaneGirderModel
 from bondfem.members.girder.plates import Plates
 from bondfem.members.girder.prediction_interval import PLANE, group_of, prediction_interval
 from bondfem.members.girder.stages import Stages
+from bondfem.members.girder.state import GirderState
 from bondfem.members.girder.symbols import Symbols
-from bondfem.members.girder.utilisation import at_failure, crushing
+from bondfem.members.girder.utilisation import at_failure, utilisations
 from bondfem.members.laws_from_case import rule_for
 from bondfem.notes import Notes
-from bondfem.parts import CONCRETE
+from bondfem.parts import CONCRETE, Part
 from bondfem.sections.capacity import bare_capacity_bound
 from bondfem.sections.statics import given_total
 from bondfem.solvers.energy_balance import Step
@@ -65,15 +66,17 @@ class GirderMember(Member):
 
     def start_curve(self, step: Step) -> None:
         self.has_failed, self._broke, self._highest_bare = False, None, 0.0
-        self._diagnosis, self._unloaded = FailureDiagnosis(self.model, self._plates), self.system.state.displacements
-        self._measure_peak(step)
+        self._state, self._unloaded = GirderState(self.model, step, self.monitor), self.system.state.displacements
+        self._diagnosis = FailureDiagnosis(self.model, self._plates, self._state)
+        self._reach_peak()
         for plate in self._plates.values():
             plate.start_over()
 
     def observe(self, step: Step, stage: LoadStage) -> None:
-        self._plates.observe(step)
-        if stage.direction > 0.0 and self._diagnosis.update(step.force, self._broke):
-            self._measure_peak(step)
+        self._state = GirderState(self.model, step, self.monitor)
+        self._plates.observe(self._state)
+        if stage.direction > 0.0 and self._diagnosis.update(self._state, self._broke):
+            self._reach_peak()
         if stage.direction > 0.0:
             bare_again = stage.until_displacement is None and self._is_bare_again(step)
             self.has_failed = self._is_overstrained(step) or self._diagnosis.is_final(step) or bare_again
@@ -94,12 +97,12 @@ class GirderMember(Member):
     def collapse(self) -> None:
         self.notes.assume("After the last break the girder cannot carry its permanent loads: it collapses.")
 
-    def _measure_peak(self, step: Step) -> None:
-        self.failure, self._peak = None, Peak.measure(self.model, step, self._plates, self.monitor)
+    def _reach_peak(self) -> None:
+        self.failure, self._peak = None, self._state
         if self._shear is not None and self._case.stirrups is None and self._unreinforced_shear is None:
-            utilisations = self._shear.utilisations(self.system.state)
-            if utilisations.max() >= 1.0:
-                self._unreinforced_shear = step.force / utilisations.max() ** 0.7
+            largest = self._shear.utilisations(self.system.state).max()
+            if largest >= 1.0:
+                self._unreinforced_shear = self._peak.step.force / largest**0.7
 
     def _is_overstrained(self, step: Step) -> bool:
         moved = self.system.state.displacements - self._unloaded
@@ -118,7 +121,7 @@ class GirderMember(Member):
         If it might carry more than that peak without plates, it is loaded on until it has passed its own capacity.
         """
         peak = self._peak.step
-        if not self._losses() or not self._plates.all_lost or step.displacement < peak.displacement * (1.0 - 1e-9):
+        if not self._plates.all_lost or not self._losses() or step.displacement < peak.displacement * (1.0 - 1e-9):
             return False
         self._highest_bare = max(self._highest_bare, step.force)
         if self._bare_bound > peak.force:
@@ -147,14 +150,14 @@ class GirderMember(Member):
         return found and (self._diagnosis.shear_failure(found, self._peak.step, bending) or found)
 
     def findings(self) -> dict[str, Any]:
-        peak = self._peak
-        bending = crushing(self.model, peak.moments, peak.in_place)
-        failure = self._named_failure(bending)
+        peak, plate_strains = self._peak, self._plates.added_strains(self._peak)
+        estimates = utilisations(self.model, peak)
+        failure = self._named_failure(estimates["crushing"])
         mode, place = failure or ("none", None)
         total, splits = given_total(self._case), any(line.splits_first for line in self.model.lines)
         remark = self._shear.remark_on_wraps(failure.position) if self._shear and failure and mode == "shear" else ""
-        utilisation = at_failure(peak.utilisations | {"crushing": bending}, mode)
-        self._warn(utilisation)
+        utilisation = at_failure(estimates, mode)
+        self._warn(utilisation, plate_strains)
         joints = [joint.at for joint in self._case.joint]
         return {
             "failure_mode": mode,
@@ -162,17 +165,17 @@ class GirderMember(Member):
             "failure_description": account(failure, peak.step, self.monitor.events, self._plates, joints, remark),
             "utilisation": utilisation,
             "peak_moment": float(np.abs(peak.moments).max()),
-            "plate_strain_at_peak": max(peak.plate_strains.values(), default=0.0),
+            "plate_strain_at_peak": max(plate_strains.values(), default=0.0),
             "concrete_strain_at_peak": peak.concrete_strain,
             "interlaminar_failure": mode.endswith("debonding") and splits,
             "load_factor": None if total is None else peak.step.force / total,
             "stages": list(self._stages.log.values()),
         }
 
-    def _warn(self, utilisation: dict[str, float]) -> None:
+    def _warn(self, utilisation: dict[str, float], plate_strains: dict[Part, float]) -> None:
         """Of the ranges of those models only that come near to deciding the result."""
         case, notes, peak = self._case, self.notes, self._peak
-        for part, strain in peak.plate_strains.items():
+        for part, strain in plate_strains.items():
             plate = case.plate[part.index or 0]
             if rule_for(plate.bond, plate).endswith("-with-friction") and plate.yield_strength is None:
                 tested_ranges.check_plate_strain(part, plate, strain, notes)
@@ -236,14 +239,14 @@ class GirderMember(Member):
         return peak
 
     def debonding(self) -> float:
-        return float(np.mean([plate.spent for plate in self._plates.values()] or [0.0]))
+        return sum(plate.spent for plate in self._plates.values()) / max(len(self._plates), 1)
 
     def snapshot(self) -> Snapshot:
-        return {**self.model.snapshot(), **{bar.line.part: bar.snapshot() for bar in self.model.bars}}
+        return self.model.snapshot() | {part: bar.snapshot.astype(np.float32) for part, bar in self._state.bars.items()}
 
     def profiles(self, snapshot: Snapshot) -> list[Profile]:
         bars = sorted(self.model.bars, key=lambda bar: not bar.line.is_plate)
-        return [Profile(bar.line.part, bar.mesh.nodes, *snapshot[bar.line.part].astype(float)) for bar in bars]
+        return [BarState(bar, snapshot[bar.line.part].astype(float)).profile() for bar in bars]
 
     def solids(self, snapshot: Snapshot) -> list[MeshPiece]:
         solids = self.model.solids(snapshot, self.profiles(snapshot))

@@ -99,7 +99,7 @@ class GirderModel(ABC):
         """The moment or the shear at fixed places, as a function of the force. The reactions are the last trial's."""
         units = [Forces(np.array([place]), -np.ones(1)) for place in self.support_places]
         matrix = np.column_stack([quantity(forces, x) for forces in (self.permanent, self.raised, *units)])
-        return lambda force: matrix @ np.concatenate([[1.0, force], self.supports.stress])
+        return lambda force: matrix @ np.array([1.0, force, *self.supports.stress.tolist()])
 
     def sags(self, x: Floats) -> NDArray[np.bool_]:
         """Near failure, with the moments of a constant stiffness."""

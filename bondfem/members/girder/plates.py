@@ -3,12 +3,14 @@
 import numpy as np
 
 from bondfem.analysis.criteria import EventMonitor, Failure
-from bondfem.arrays import Floats
+from bondfem.arrays import Flags, largest
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.members import bond_mesh
+from bondfem.members.girder.bar_state import BarState
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.model import GirderModel
+from bondfem.members.girder.state import GirderState
 from bondfem.parts import Part
 from bondfem.solvers.energy_balance import Step
 
@@ -50,29 +52,31 @@ class PlateMonitor:
         self._largest_force = self._force = self._displacement = 0.0
         self.best_step = Step()  # at which its force was largest
         self._first_loose: list[float | None] = [None, None]
-        self._damage_then = self._slip_then = self.damage = bar.damage
+        self._damage_then = self._slip_then = self.damage = BarState(bar).damage
 
     def start_over(self) -> None:
         """For a new loading."""
         self._largest_force = 0.0
 
-    def update(self, step: Step) -> None:
-        self.damage, reached = self.bar.damage, BondSlipLaw.reached(self.bar.bond.points)
-        self.spent = 0.5 * float(np.mean(self.damage + (reached >= self.bar.envelope.sliding_slip)))
-        self._force = force = float(self.bar.force.max())
-        self._displacement, self.debonded = step.displacement, self._longest_debonded(reached)
+    def update(self, step: Step, state: BarState) -> None:
+        self.damage, reached = state.damage, state.largest_slip
+        slides = reached >= self.bar.envelope.sliding_slip
+        self.spent = 0.5 * (float(self.damage.sum()) + np.count_nonzero(slides)) / len(slides)
+        self._force = force = largest(state.force)
+        self._displacement, self.debonded = step.displacement, self._longest_debonded(slides)
         if force > self._largest_force:
             self._largest_force, self._damage_then = force, self.damage
             self.best_step = step
             self._slip_then = self._model.detachment(self.bar)
         for side, half in enumerate(self._halves):
-            if self._first_loose[side] is None and reached[half].max() > self.bar.envelope.front.final_slip:
+            if self._first_loose[side] is None and np.count_nonzero(reached[half] > self.bar.envelope.front.final_slip):
                 self._first_loose[side] = self._most_slipped(side)
 
-    def _longest_debonded(self, reached: Floats) -> float:
+    def _longest_debonded(self, slides: Flags) -> float:
         """The longest stretch that has lost its cohesion, or 0 while that is only the usual damage beside a crack."""
-        loose = np.diff(reached >= self.bar.envelope.sliding_slip, prepend=False, append=False).nonzero()[0]
-        nodes = self.bar.mesh.nodes
+        padded, nodes = np.zeros(len(slides) + 2, dtype=bool), self.bar.mesh.nodes
+        padded[1:-1] = slides
+        loose = (padded[1:] != padded[:-1]).nonzero()[0]
         length = float((nodes[loose[1::2] - 1] - nodes[loose[::2]]).max(initial=0.0))
         return length * (length >= min(self._stretch, 0.3 * (nodes[-1] - nodes[0])))
 
@@ -101,7 +105,7 @@ class PlateMonitor:
             and self._displacement > self.best_step.displacement
         ):
             return True
-        return any(self._is_free(side) and self.damage[arm].min() > 0.98 for side, arm in enumerate(self._arms))
+        return any(self._is_free(side) and not np.count_nonzero(self.damage[arm] <= 0.98) for side, arm in enumerate(self._arms))
 
     def _smeared_diagnosis(self) -> Failure:
         """The plate may take the cover with it. It fails from an end that was loose when its force was largest."""
@@ -139,15 +143,24 @@ class Plates(dict[Part, PlateMonitor]):
     def is_off(self, part: Part) -> bool:
         return part in self and not self[part].bar.is_in_place
 
-    def observe(self, step: Step) -> None:
+    def observe(self, girder: GirderState) -> None:
+        step = girder.step
         for part, plate in self.items():
-            plate.update(step)
+            plate.update(step, girder.bars[part])
             if plate.debonded and not plate.lost:
                 self._monitor.record("debonding-onset", step, plate.origin, part)
             if not plate.lost and plate.has_come_loose:
                 # The loss counts from where it began, not from the bottom of the snap-back.
                 self.lose(part, plate.best_step, plate.diagnosis())
                 self._loose += [] if self.all_lost else [part]
+
+    def added_strains(self, girder: GirderState) -> dict[Part, float]:
+        """The largest of each plate, without any prestrain."""
+        states = {part: girder.bars[part] for part in self}
+        return {
+            part: float((state.gauge_strain - self[part].prestrain * state.is_in_place).max())
+            for part, state in states.items()
+        }
 
     def lose(self, part: Part, step: Step, failure: Failure) -> None:
         self[part].lost = True

@@ -22,7 +22,7 @@ from bondfem.solvers.load_stage import LoadStage
 from bondfem.solvers.rebalance import rebalance
 from bondfem.solvers.settings import SolverSettings
 
-_SETTINGS = SolverSettings(peak_tolerance=1e-3, lowest_snap_back=0.3)
+_SETTINGS = SolverSettings(peak_tolerance=1e-3, lowest_snap_back=0.3, small_snap=5e-3, dissipation_size=0.1)
 
 
 class Stages:

@@ -6,6 +6,7 @@ Bars slip against concrete that is stretched where it has not cracked, and relax
 has a chord in each band: a fibre at its own depth, split into an elastic part with a dof of its own, and a crack.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -89,7 +90,8 @@ class Body:
         self.fibre_depths = depth
 
         band, level, dof = (np.concatenate(column) for column in zip(*chords, strict=True))
-        layers = np.array([concretes.layer_at(value) for value in level])
+        levels, which = np.unique(level, return_inverse=True)
+        layers = np.array([concretes.layer_at(value) for value in levels])[which]
         length = bands.lengths[band]
         volume = np.concatenate(chord_areas) * length
         moduli = np.array([material.modulus for material in self._materials])[layers] / (1.0 - _CRACK_SHARE)
@@ -103,26 +105,26 @@ class Body:
         ]
 
     def _law(self, band: Integers, layer: Integers, elastic_share: float) -> CrackBandLaw:
-        keys, which = np.unique(band * len(self._materials) + layer, return_inverse=True)
-        pairs = [divmod(int(key), len(self._materials)) for key in keys]
-        return CrackBandLaw([self._envelopes(i, self._materials[k], elastic_share) for i, k in pairs], which)
+        bands, materials = self._bands, self._materials
+        keys, which = np.unique(band * len(materials) + layer, return_inverse=True)
+        pairs, lengths = [], bands.lengths.round(6).tolist()
+        for i, k in zip(*np.divmod(keys, len(materials)), strict=True):
+            weakness = 1.0 + _IMPERFECTION * (i / len(lengths) - 0.5)
+            envelopes = _envelopes(materials[k], lengths[i], bands.is_joint[i], bands.can_crack[i], elastic_share)
+            pairs.append((envelopes[0] * weakness, envelopes[1] * weakness))
+        return CrackBandLaw(pairs, which)
 
-    def _envelopes(self, band: int, material: ConcreteProperties, elastic_share: float) -> tuple[Floats, Floats]:
-        bands = self._bands
-        length = float(bands.edges[band + 1] - bands.edges[band])
-        tension = material.tension(length)
-        if bands.is_joint[band]:
-            tension = np.array([[0.0, 0.0], [1e3, 0.0]])
-        elif not bands.can_crack[band]:
-            tension = np.array([[0.0, 0.0], [1e3, 1e3 * material.modulus]])
-        weakness = 1.0 + _IMPERFECTION * (band / len(bands.cracks) - 0.5)
-        tension, compression = (
-            tension * weakness,
-            material.compression(max(length, crushing_length(material.strength))) * weakness,
-        )
-        for envelope in (tension, compression):
-            envelope[:, 0] -= (1.0 - elastic_share) * envelope[:, 1] / material.modulus
-        return tension, compression
+
+@lru_cache(maxsize=64)
+def _envelopes(
+    material: ConcreteProperties, length: float, is_joint: bool, can_crack: bool, elastic_share: float
+) -> tuple[Floats, Floats]:
+    tension, compression = material.tension(length), material.compression(max(length, crushing_length(material.strength)))
+    if is_joint or not can_crack:
+        tension = np.array([[0.0, 0.0], [1e3, 0.0 if is_joint else 1e3 * material.modulus]])
+    for envelope in (tension, compression):
+        envelope[:, 0] -= (1.0 - elastic_share) * envelope[:, 1] / material.modulus
+    return tension, compression
 
 
 def _carve(areas: Floats, depth: Floats, chords: Chords, sections: Sections, stretched: Floats) -> Floats:

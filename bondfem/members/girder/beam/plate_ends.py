@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bondfem.arrays import Floats
+from bondfem.arrays import Floats, largest
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.design.rules import cover_tooth
 from bondfem.materials.concrete import default_fracture_energy
@@ -47,10 +47,16 @@ class PlateEnd:
             if isinstance(other.line.source, GirderPlate) and other.line.source.face == plate.face
         }
         self._holds = [
-            (self._reach(abs(one.at - end) - 0.5 * one.length), one.capacity or math.inf) for one in plate.anchor
+            (float(self._reach(abs(one.at - end) - 0.5 * one.length)), one.capacity or math.inf) for one in plate.anchor
         ]
         self._holds += [(1.0, math.inf)] * (plate.anchorage == "mechanical") + [(1.0, self._held_by_wraps(inwards))]
+        self._prestress = {other: self._prestress_of(other) for other in self._sharing}
         self._section = cache(self._cracked_section)
+
+    def _prestress_of(self, bar: BarElements) -> tuple[float, float]:
+        """The force at the end itself, and what a gradient anchorage adds along the tooth."""
+        at_the_end, later = (bar.line.prestress(np.array([self.position, self._inner_crack])) * bar.line.area).tolist()
+        return max(at_the_end, 0.0), max(later - at_the_end, 0.0)
 
     def _reach(self, distance: Any) -> Any:
         """How much of an anchor counts at this distance from the end: all of it on the tooth, and then ever less."""
@@ -99,20 +105,15 @@ class PlateEnd:
     def utilisation(self, force: float) -> float:
         in_place = tuple(bar for bar in self._model.bars if bar.is_in_place or bar is self._bar)
         per_moment, resistance = self._section(in_place)
-        moment = max(float((self._sign * self._moment(force) - self._threshold).max()), 0.0)
-        demand = 0.0
+        moment, demand = max(0.0, *(self._sign * self._moment(force) - self._threshold).tolist()), 0.0
         for bar, share in zip(in_place, per_moment, strict=True):
             if weight := self._sharing.get(bar, 0.0):
-                forces, line = bar.force, bar.line
+                forces, (prestress, gradual) = bar.force, self._prestress[bar]
                 # A gradient anchorage brings its prestress in gradually. That loads the tooth once there is one.
-                prestress, later = line.prestress(np.array([self.position, self._inner_crack])) * line.area
-                gradual = max(later - prestress, 0.0)
                 carried = gradual * self._cracking() if gradual else 0.0
                 simulated = float(np.interp(self._inner_crack, bar.mesh.middles, forces)) - gradual + carried
-                prestress = max(prestress, 0.0) + carried
                 # The tooth's cracks need not have opened in the beam model, so the cracked section sets a floor.
-                demand += max(
-                    min(share * moment + weight * prestress, weight * float(forces.max())), weight * simulated
-                )
+                floor = min(share * moment + weight * (prestress + carried), weight * largest(forces))
+                demand += max(floor, weight * simulated)
         held = sum(reach * min(capacity, demand) for reach, capacity in self._holds)
         return float(max(demand - held, 0.0) / resistance)

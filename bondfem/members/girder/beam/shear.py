@@ -1,10 +1,13 @@
 """Shear failure of the crack-element beam: a diagonal crack whose resistance falls as the simulated strain grows."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from bondfem.arrays import Floats
+from bondfem.arrays import Flags, Floats
 from bondfem.case.web import Stirrups, Wrap
 from bondfem.design.rules import shear_resistance as rules
+from bondfem.kernels import kernel
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth, web_cracking_shear
 from bondfem.sections.statics import Forces
@@ -14,7 +17,23 @@ _CRACK_SPACING_WITH_STIRRUPS = 300.0  # takes the place of the depth in the size
 _WIDEST_SPACINGS = (1.5, 3.0)  # of stirrups or strips, in lever arms: between these, a crack learns to avoid them
 _CLEAR = 0.7  # depths from the centre of a load or support: half a depth from the edge of a usual bearing plate
 _SECTIONS_PER_DEPTH = 4
-_STRUTS = np.linspace(0.0, 1.0, 5)[:, None]  # from 45° to the flattest
+_STRUTS = 5  # angles, from 45° to the flattest
+
+
+class _ControlSections(NamedTuple):
+    sags: Flags
+    depth: Floats
+    lever: Floats
+    size: Floats  # the depth that counts for the size effect
+    lift: Floats  # the shear that tendons carry
+    web_cracking: Floats
+    across: Floats  # stirrups and wraps carry `across` × cot θ + `along`
+    along: Floats
+    height: float
+    width: float
+    strength: float
+    aggregate: float
+    cracking_strain: float
 
 
 class ShearResistance:
@@ -23,35 +42,47 @@ class ShearResistance:
     def __init__(self, model: BeamModel) -> None:
         case, self._model = model.case, model
         self.positions = x = _control_sections(model)
-        self._sags = model.sags(x)
-        self._depth = depth = effective_depth(model.lines, case.section.depth, x, np.where(self._sags, 1.0, -1.0))
-        self._lever, self._width = 0.9 * depth, case.section.web_width
-        self._strength = strength = model.concretes.table_at(0.5 * case.section.depth).strength
-        self._aggregate = rules.rough_aggregate(model.aggregate_size, strength)
+        sags = model.sags(x)
+        self._depth = depth = effective_depth(model.lines, case.section.depth, x, np.where(sags, 1.0, -1.0))
+        self._lever, width = 0.9 * depth, float(case.section.web_width)
+        strength = model.concretes.table_at(0.5 * case.section.depth).strength
         self._shear, self._arch = model.influence(Forces.shear, x), self._arch_relief()
 
         tendons = [(line.prestress(x) * line.area, line) for line in model.lines if not line.is_plate]
-        self._lift = sum(pull * (line.depth(x + 0.5) - line.depth(x - 0.5)) for pull, line in tendons)
-        compression = sum(pull for pull, _ in tendons) / model.concretes.outline.area
-        self._web_cracking = web_cracking_shear(model.concretes, self._width, compression)
+        lift = sum((pull * (line.depth(x + 0.5) - line.depth(x - 0.5)) for pull, line in tendons), 0.0 * x)
+        compression = sum((pull for pull, _ in tendons), 0.0 * x) / model.concretes.outline.area
 
-        # Stirrups and wraps carry `_across` × cot θ + `_along`.
-        self._across, self._along = np.zeros((2, len(x)))
+        across, along = np.zeros((2, len(x)))
         for zone in case.stirrups or ():
-            self._across += (
+            across += (
                 self._crossing(zone, zone.spacing) * zone.area_per_length * zone.yield_strength * self._lever
             )
         self._wraps_break, self._wrapped = np.zeros((2, len(x)), dtype=bool)
         for bonded in model.wraps:
-            found = {key: bonded.across_a_shear_crack(*key) for key in set(zip(depth, self._sags, strict=True))}
-            held, breaks = np.array([found[key] for key in zip(depth, self._sags, strict=True)]).T
+            found = {key: bonded.across_a_shear_crack(*key) for key in set(zip(depth, sags, strict=True))}
+            held, breaks = np.array([found[key] for key in zip(depth, sags, strict=True)]).T
             gap = (bonded.wrap.spacing or 0.0) * (1.0 - bonded.wrap.coverage)
             force = self._crossing(bonded.wrap, gap) * bonded.area * bonded.sine * held
-            self._across, self._along = self._across + force, self._along + force * bonded.cotangent
+            across, along = across + force, along + force * bonded.cotangent
             self._wrapped |= force > 0.0
             self._wraps_break |= (force > 0.0) & (breaks > 0.0)
-        spread = np.minimum(self._across / (self._lever * self._width * rules.least_stirrup_stress(strength)), 1.0)
-        self._size = depth - spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0)
+        spread = np.minimum(across / (self._lever * width * rules.least_stirrup_stress(strength)), 1.0)
+        size, material = depth - spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0), model.concretes.main
+        self._sections = _ControlSections(
+            sags,
+            depth,
+            self._lever,
+            size,
+            lift,
+            web_cracking_shear(model.concretes, width, compression),
+            across,
+            along,
+            float(case.section.depth),
+            width,
+            float(strength),
+            rules.rough_aggregate(model.aggregate_size, strength),
+            material.tensile_strength / material.modulus,
+        )
 
     def _crossing(self, zone: Stirrups | Wrap, spacing: float) -> Floats:
         """The share of a crack at each section that a zone of stirrups or wraps reinforces."""
@@ -78,34 +109,43 @@ class ShearResistance:
         return relief
 
     def utilisations(self, state: State) -> Floats:
-        model, depth, x = self._model, self._depth, self.positions
-        shear = self._shear(state.force)
-        through_the_web = shear - self._arch @ [1.0, state.force]
-        slenderness = np.clip(np.abs(through_the_web) / (np.abs(shear) + 1e-9), 0.25, 1.0)
-        demand = np.abs(shear - self._lift)
-
-        top, bottom = (np.interp(x, model.stations, face) for face in model.face_strains())
-        stretched, compressed = np.where(self._sags, [bottom, top], [top, bottom])
-        gradient = (stretched - compressed) * depth / model.case.section.depth
-        middle = np.maximum(0.5 * (compressed + gradient), 0.0)  # half the strain of the tension chord
-        crack_strain = np.maximum(compressed + 0.6 * gradient, 0.0)
-        interlock = rules.crack_interlock_stress(self._strength, crack_strain, self._size, self._aggregate)
-        concrete = interlock * self._width * depth / slenderness
-
-        # A crack is no flatter than the line from the load to the support.
-        flattest = np.minimum(rules.flattest_strut(middle), np.maximum(2.5 * slenderness * depth / self._lever, 1.0))
-        cotangent = 1.0 + _STRUTS * (flattest - 1.0)
-        strut = rules.strut_stress(self._strength, middle, cotangent) * self._width * self._lever
-        ties = np.minimum(self._across * cotangent + self._along, strut)
-        # As in the Model Code's level III, the concrete's share fades as the struts near crushing.
-        resistance = (ties + np.minimum(concrete, strut) * (1.0 - ties / strut)).max(axis=0)
-        material = model.concretes.main
-        cracking = np.maximum(stretched * material.modulus / material.tensile_strength, demand / self._web_cracking)
-        return np.minimum(demand / resistance, np.maximum(cracking, demand / strut[0]))
+        top, bottom = (np.interp(self.positions, self._model.stations, face) for face in self._model.face_strains())
+        found = np.empty(len(top))
+        _utilisations(self._sections, self._shear(state.force), self._arch, float(state.force), top, bottom, found)
+        return found
 
     def remark_on_wraps(self, position: float) -> str:
         at = int(np.abs(self.positions - position).argmin())
         return f", where the wraps {'broke' if self._wraps_break[at] else 'debonded'}" * bool(self._wrapped[at])
+
+
+@kernel(error_model="numpy", allocates=False)
+def _utilisations(
+    web: _ControlSections, shear: Floats, arch: Floats, force: float, top: Floats, bottom: Floats, found: Floats
+) -> None:
+    for i in range(len(found)):
+        depth, lever, demand = web.depth[i], web.lever[i], abs(shear[i] - web.lift[i])
+        through_the_web = shear[i] - arch[i, 0] - force * arch[i, 1]
+        slenderness = min(max(abs(through_the_web) / (abs(shear[i]) + 1e-9), 0.25), 1.0)
+
+        stretched, compressed = (bottom[i], top[i]) if web.sags[i] else (top[i], bottom[i])
+        gradient = (stretched - compressed) * depth / web.height
+        middle = max(0.5 * (compressed + gradient), 0.0)  # half the strain of the tension chord
+        crack_strain = max(compressed + 0.6 * gradient, 0.0)
+        interlock = rules.crack_interlock_stress(web.strength, crack_strain, web.size[i], web.aggregate)
+        concrete = interlock * web.width * depth / slenderness
+
+        # A crack is no flatter than the line from the load to the support.
+        flattest, resistance = min(rules.flattest_strut(middle), max(2.5 * slenderness * depth / lever, 1.0)), 0.0
+        for k in range(_STRUTS):
+            cotangent = 1.0 + k / (_STRUTS - 1) * (flattest - 1.0)
+            strut = rules.strut_stress(web.strength, middle, cotangent) * web.width * lever
+            ties = min(web.across[i] * cotangent + web.along[i], strut)
+            # As in the Model Code's level III, the concrete's share fades as the struts near crushing.
+            resistance = max(resistance, ties + min(concrete, strut) * (1.0 - ties / strut))
+        crushing = demand / (rules.strut_stress(web.strength, middle, 1.0) * web.width * lever)
+        cracking = max(stretched / web.cracking_strain, demand / web.web_cracking[i])
+        found[i] = min(demand / resistance, max(cracking, crushing))
 
 
 def _control_sections(model: BeamModel) -> Floats:
