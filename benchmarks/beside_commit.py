@@ -13,8 +13,12 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 ROOT = Path(__file__).parent.parent
 PLATE = {"count": 3, "width": 100, "thickness": 1.4, "modulus": 165_000, "strength": 2800}
@@ -41,26 +45,40 @@ JOBS = {
 }
 
 
-def measure() -> dict[str, list[float]]:
-    """For each job, the time of the whole run and that of its solver."""
+def serve() -> None:
+    """Run each job that is asked for. Print its processor time, and that of its first analysis alone."""
     import bondfem
 
-    bondfem.run("girder", {"analysis.dimension": 2, "analysis.until_force": 1000})
-    bondfem.run("girder")
-    found = {}
-    for name, job in JOBS.items():
-        runs = []
-        while sum(whole for whole, _ in runs) < 4.0:
-            started = time.process_time()
-            solver = bondfem.run(*job).summary["solve_seconds"]
-            runs.append([time.process_time() - started, solver])
-        found[name] = min(runs)
-    return found
+    for name in sys.stdin:
+        started, by_the_clock = time.process_time(), time.perf_counter()
+        solver = bondfem.run(*JOBS[name.strip()]).summary["solve_seconds"]
+        print(json.dumps([time.process_time() - started, solver, time.perf_counter() - by_the_clock]), flush=True)
 
 
-def measured_in(folder: Path) -> dict[str, list[float]]:
-    environment = os.environ | {"PYTHONPATH": str(folder), "OMP_NUM_THREADS": "1"}
-    return json.loads(subprocess.check_output([sys.executable, __file__], env=environment))
+@contextmanager
+def version_in(folder: Path, cores: int) -> Iterator[Callable[[str], list[float]]]:
+    environment = os.environ | {"PYTHONPATH": str(folder), "OMP_NUM_THREADS": str(cores)}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, __file__], env=environment, text=True, **pipes) as process:
+
+        def run(name: str) -> list[float]:
+            print(name, file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
+
+        yield run
+
+
+def compare(earlier: Path, names: list[str], cores: int) -> None:
+    """The two versions take turns, so that both meet the same load on the machine."""
+    with version_in(earlier, cores) as before, version_in(ROOT, cores) as now:
+        for name in names:
+            pairs, started = [], time.perf_counter()
+            while len(pairs) < 3 or time.perf_counter() - started < 8.0:
+                pairs.append((before(name), now(name)))
+            old, new = np.min(pairs, axis=0)
+            figures = [new[0], new[1], old[0] / new[0], old[1] / new[1]] if cores == 1 else [new[2], old[2] / new[2]]
+            label = name if cores == 1 else f"{name}, by the clock on {cores} cores"
+            print(f"| {label} |", " | ".join(f"{figure:.3g}" for figure in figures), "|", flush=True)
 
 
 def growth() -> None:
@@ -82,13 +100,11 @@ def growth() -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) == 1:
-        print(json.dumps(measure()))
+        serve()
         sys.exit()
-    with tempfile.TemporaryDirectory() as earlier:
+    with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", sys.argv[1], "bondfem"])
-        subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
-        before, now = measured_in(Path(earlier)), measured_in(ROOT)
-    for name in JOBS:
-        ratios = (f"{old / new:.2f}" for old, new in zip(before[name], now[name], strict=True))
-        print(f"| {name} | {now[name][0]:.2g} | {now[name][1]:.2g} |", " | ".join(ratios), "|", flush=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        compare(Path(folder), list(JOBS), cores=1)
+        compare(Path(folder), list(JOBS)[-1:], cores=2)
     growth()

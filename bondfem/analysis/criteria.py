@@ -62,6 +62,7 @@ class EventMonitor:
     criteria: list[Criterion] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     stage: str = ""
+    locates_failures_only: bool = False  # the other events are then recorded at the step that has passed them
     _last: tuple[State | None, dict[Criterion, float]] = (None, {})
 
     def utilisations(self, state: State) -> dict[Criterion, float]:
@@ -69,6 +70,10 @@ class EventMonitor:
         if state is not self._last[0]:
             self._last = state, {criterion: largest(criterion.utilisations(state)) for criterion in self.criteria}
         return self._last[1]
+
+    def to_locate(self, state: State) -> dict[Criterion, float]:
+        found = self.utilisations(state)
+        return {one: found[one] for one in found if one.failure_mode} if self.locates_failures_only else found
 
     def check(self, step: Step, state: State) -> list[Exceedance]:
         """The criteria that this step has reached. Those that can have no further effect are dropped."""

@@ -27,7 +27,7 @@ def analyse(member: Member) -> Iterator[Step]:
 
 
 def _follow(member: Member, energy: EnergyBalance, stage: LoadStage) -> Iterator[Step]:
-    solver = PathFollower(member.system, energy, stage, member.monitor.utilisations)
+    solver = PathFollower(member.system, energy, stage, member.monitor.to_locate)
     out_of_balance = False
     while out_of_balance or not (solver.reached_target or member.has_failed):
         step = solver.restore_equilibrium() if out_of_balance else solver.advance()

@@ -112,7 +112,10 @@ class Tendon(Steel):
 
     def depth_at(self, position: Any) -> Any:
         x, depth = np.array(self.parabola or self.profile or [(0.0, self.depth)]).T
-        return np.polynomial.Polynomial.fit(x, depth, 2)(position) if self.parabola else np.interp(position, x, depth)
+        if not self.parabola:
+            return np.interp(position, x, depth)
+        first, second = np.diff(depth) / np.diff(x)
+        return depth[0] + (position - x[0]) * (first + (position - x[1]) * (second - first) / (x[2] - x[0]))
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -52,7 +52,7 @@ class ScalarGroups:
             assert isinstance(group.law, row.PiecewiseLinearLaw)
             own, law = slice(place[START], place[END]), group.law.parameters
             group.move_into(weight[own], initial[own, None], row.as_arrays(table[:, own]))
-            table[row.KIND, own], table[row.MODULUS, own] = law.kind, law.modulus
+            table[row.KIND, own], table[[row.MODULUS, row.TANGENT], own] = law.kind, law.modulus
             table[row.CURVE, own], place[IS_LINEAR] = np.add(law.curve, sum(map(len, curves))), law.kind == row.ELASTIC
             curves.append(law.curves)
         entries = np.append(0, np.cumsum(np.repeat(widths, counts)))
@@ -127,13 +127,18 @@ def _evaluate(points: ScalarArrays, displacements: Floats, results: Floats) -> N
         gather_strains(points, group, displacements, strain)
         for i in range(uint64(start), uint64(end)):
             strain[i] -= points.initial_strain[i]
-        row.respond(points.curves, table, uint64(start), uint64(end))
         softens = False
-        for i in range(uint64(start), uint64(end)):
-            stored += weight[i] * table[row.ENERGY, i]
-            dissipated += weight[i] * table[row.ENERGY + 1, i]
-            softening += weight[i] * table[row.ENERGY + 2, i]
-            softens |= gradient[i] != 0.0
+        if points.groups[group, IS_LINEAR]:
+            for i in range(uint64(start), uint64(end)):
+                stress[i] = table[row.MODULUS, i] * strain[i]
+                stored += 0.5 * weight[i] * stress[i] * strain[i]
+        else:
+            row.respond(points.curves, table, uint64(start), uint64(end))
+            for i in range(uint64(start), uint64(end)):
+                stored += weight[i] * table[row.ENERGY, i]
+                dissipated += weight[i] * table[row.ENERGY + 1, i]
+                softening += weight[i] * table[row.ENERGY + 2, i]
+                softens |= gradient[i] != 0.0
         if width == 1:
             _scatter(points, group, 1, stress, results)
         elif width == 3:

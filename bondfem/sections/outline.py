@@ -1,6 +1,7 @@
 """The geometry of a gross concrete section, and fibres that integrate over it."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,16 +36,26 @@ class Outline:
 
     def fibres(self, layers: Sequence[tuple[float, float]] = (), panels: int = 14) -> Fibres:
         """Simpson's rule, exact for area and inertia. Panels are thin at both faces, where concrete crushes."""
-        graded = 0.5 * self.height * (1.0 - np.cos(np.linspace(0.0, np.pi, panels + 1)))
-        edges = np.unique(np.concatenate([graded, self.depths, np.ravel(layers)]).round(6))
-        top, bottom = edges[:-1, None], edges[1:, None]
-        depth = np.hstack([top, 0.5 * (top + bottom), bottom])
-        inside = depth + (bottom - top) * [1e-5, 0.0, -1e-5]  # the right side of a step in the width
-        area = self.width(inside) * (bottom - top) * [1 / 6, 4 / 6, 1 / 6]
-        layer = np.zeros_like(depth)
-        for number, (upper, lower) in enumerate(layers, start=1):
-            layer[(upper < depth[:, 1]) & (depth[:, 1] < lower)] = number
-        # A complex number sorts as the pair of its parts, and much faster than the rows of an array.
-        merged, inverse = np.unique((depth + 1j * layer).ravel(), return_inverse=True)
-        areas = np.bincount(inverse, area.ravel()).astype(float)
-        return Fibres(merged.real.copy(), areas, merged.imag.astype(np.int64))
+        return _fibres(tuple(self.depths), tuple(self.widths), tuple(layers), panels)
+
+
+@lru_cache(maxsize=16)
+def _fibres(
+    depths: tuple[float, ...], widths: tuple[float, ...], layers: tuple[tuple[float, float], ...], panels: int
+) -> Fibres:
+    graded = 0.5 * depths[-1] * (1.0 - np.cos(np.linspace(0.0, np.pi, panels + 1)))
+    edges = np.unique(np.concatenate([graded, depths, np.ravel(layers)]).round(6))
+    top, bottom = edges[:-1, None], edges[1:, None]
+    depth = np.hstack([top, 0.5 * (top + bottom), bottom])
+    inside = depth + (bottom - top) * [1e-5, 0.0, -1e-5]  # the right side of a step in the width
+    area = np.interp(inside, depths, widths) * (bottom - top) * [1 / 6, 4 / 6, 1 / 6]
+    layer = np.zeros_like(depth)
+    for number, (upper, lower) in enumerate(layers, start=1):
+        layer[(upper < depth[:, 1]) & (depth[:, 1] < lower)] = number
+    # A complex number sorts as the pair of its parts, and much faster than the rows of an array.
+    merged, inverse = np.unique((depth + 1j * layer).ravel(), return_inverse=True)
+    areas = np.bincount(inverse, area.ravel()).astype(float)
+    fibres = Fibres(merged.real.copy(), areas, merged.imag.astype(np.int64))
+    for shared in fibres:
+        shared.setflags(write=False)
+    return fibres

@@ -26,6 +26,7 @@ class Descent(NamedTuple):
     hold_load: bool
     most_iterations: int
     patience: float  # the unstable iterations to put up with
+    largest_release: float  # of energy; after more, the descent is given up
     tolerance: float  # of the norm of the residual
     noise: float  # a rise of the energy that is only rounding
     displacement_scale: float
@@ -44,7 +45,10 @@ class _Workspace(NamedTuple):
 def descend(
     system: EquilibriumSystem, displacements: Floats, force: float, residual: Floats, descent: Descent
 ) -> tuple[Floats, float, int, float]:
-    """From the last trial state, which it spoils. Returns the displacements, the force, the iterations and the patience."""
+    """From the last trial state, which it spoils.
+
+    Returns the displacements, the force, the iterations, and the patience that is left; it is negative after giving up.
+    """
     tangent, points = system.tangent, system.model.scalars.arrays
     assert isinstance(tangent.layout, MinimumDegree)
     tangent.assemble()
@@ -166,9 +170,10 @@ def _departure(table: Floats, i: int, trial: Floats, k: int) -> tuple[float, flo
 @kernel(error_model="numpy", fastmath={"contract"}, allocates=False)
 def _search_line(
     points: ScalarArrays, space: _Workspace, first_slope: float, curvature: float, longest: float, noise: float
-) -> tuple[float, int]:
-    """Returns the length, and the number of points whose trial at that length is in the workspace."""
+) -> tuple[float, float, int]:
+    """Returns the length, the rise of the energy, and the number of points whose trial at that length is in the workspace."""
     bracket, further, length = first_bracket(first_slope), min(1.0, longest), 0.0
+    rise = 0.0
     listed, listed_up_to, count = 0, 0.0, 0
     for _ in range(MOST_TRIALS):
         length = further
@@ -185,7 +190,7 @@ def _search_line(
             break
         if further < length:
             listed, listed_up_to = count, length
-    return length, count
+    return length, rise, count
 
 
 @kernel(error_model="numpy", fastmath={"contract"}, allocates=False)
@@ -217,6 +222,7 @@ def _iterate(
     descent: Descent,
 ) -> tuple[float, int, float]:
     direction, response, patience, iterations = space.vectors[0], space.vectors[1], descent.patience, 0
+    released = 0.0
     while iterations < descent.most_iterations:
         iterations += 1
         factorise(factor, matrix.touched, matrix.triangles[0], floor, inverse)
@@ -229,8 +235,10 @@ def _iterate(
                 gather_strains(points, group, direction, space.rate)
         longest = _largest(displacements, descent.displacement_scale) / _largest(direction, 1e-300)
         slope, curvature = -_dot(residual, direction), _dot(response, direction)
-        length, count = _search_line(points, space, slope, curvature, longest, descent.noise)
-        force += change
+        length, rise, count = _search_line(points, space, slope, curvature, longest, descent.noise)
+        force, released = force + change, released - rise
+        if released > descent.largest_release:
+            return force, iterations, -1.0
         for i in range(uint64(len(load))):
             displacements[i] += length * direction[i]
         for i in range(uint64(len(load))):

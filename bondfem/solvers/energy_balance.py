@@ -39,15 +39,19 @@ class EnergyBalance:
         self.origin = float(selection @ system.state.displacements)
         self.last = Step(force=system.state.force)
 
+    @property
+    def tolerance(self) -> float:
+        """By how much any step may miss the balance."""
+        least = 1e-9 * self._system.force_scale * self._system.displacement_scale
+        return least + self._settings.total_energy_tolerance * self._largest_work
+
     def displacement(self, state: State) -> float:
         return float(self.selection @ state.displacements) - self.origin
 
     def balances(self, state: State) -> bool:
         """Whether the work along a straight line to `state` matches the energy that the laws took up."""
         work, surplus = self._work_and_surplus(state)
-        floor = 1e-9 * self._system.force_scale * self._system.displacement_scale
-        floor += self._system.rounding * math.sqrt(state.displacements @ state.displacements)
-        floor += self._settings.total_energy_tolerance * self._largest_work
+        floor = self.tolerance + self._system.rounding * math.sqrt(state.displacements @ state.displacements)
         return abs(surplus) <= self._settings.step_energy_tolerance * abs(work) + floor
 
     def releases(self, state: State) -> bool:

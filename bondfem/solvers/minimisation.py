@@ -17,23 +17,25 @@ def find_stable_equilibrium(
     hold_load: bool,
     most_iterations: int = 3000,
     patience: float = math.inf,
+    least_energy: float = -math.inf,
 ) -> State | None:
     """Go downhill from the given displacements. None if there is no minimum, as under a load that is too high.
 
-    `patience` is the number of unstable iterations to put up with, for callers who want only a minimum nearby.
+    `patience` is the number of unstable iterations to put up with, for callers who want only a minimum nearby. They
+    can also give up below a `least_energy`, which counts from the committed state less the work of its loads.
     """
     with np.errstate(all="ignore"):
         start = system.trial(displacements, force)
         if not system.model.symmetric:
             return _relax(system, start, hold_load, most_iterations)
-        state, at_rest = _descend(system, start, hold_load, most_iterations, patience)
+        state, at_rest = _descend(system, start, hold_load, most_iterations, patience, least_energy)
         return state if at_rest else None
 
 
 def start_to_move(system: EquilibriumSystem, displacements: Floats, force: float) -> Floats:
     """Where the first few iterations of a descent lead. Only the direction matters, so any law will do."""
     with np.errstate(all="ignore"):
-        moved = _descend(system, system.trial(displacements, force), False, 12, 4)[0].displacements
+        moved = _descend(system, system.trial(displacements, force), False, 12, 4, -math.inf)[0].displacements
         return system.trial(moved, force).displacements
 
 
@@ -52,7 +54,7 @@ def _direction(
 
 
 def _descend(
-    system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int, patience: float
+    system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int, patience: float, least_energy: float
 ) -> tuple[State, bool]:
     """Minimise the incremental energy: Newton where it is convex, absolute pivots where it is not."""
     last_iteration = system.iterations + most_iterations
@@ -61,10 +63,11 @@ def _descend(
         imbalance = system.imbalance(residual)
         if imbalance <= 1.0:
             return state, True
-        if not math.isfinite(imbalance) or _has_run_away(system, state):
+        release = _potential(system, state) - least_energy
+        if not math.isfinite(imbalance) or release < 0.0 or _has_run_away(system, state):
             break
         if system.model.is_piecewise_linear:
-            limits = system.tolerance, _noise(system, state), float(system.displacement_scale), *_usual_range(system)
+            limits = release, system.tolerance, _noise(system, state), float(system.displacement_scale), *_usual_range(system)
             descent = active_set.Descent(hold_load, last_iteration - system.iterations, float(patience), *limits)
             moved, force, iterations, patience = active_set.descend(
                 system, state.displacements, state.force, residual, descent
@@ -85,6 +88,12 @@ def _descend(
         direction, change = _direction(system, balancing, per_force, hold_load)
         state = _search_line(system, state, direction, state.force + change)
     return state, False
+
+
+def _potential(system: EquilibriumSystem, state: State) -> float:
+    start = system.state
+    taken_up = state.energy.stored + state.energy.dissipated - start.energy.stored - start.energy.dissipated
+    return taken_up - system.work(start.force, state.displacements - start.displacements)
 
 
 def _usual_range(system: EquilibriumSystem) -> tuple[float, float]:

@@ -166,12 +166,15 @@ class PathFollower:
         forwards = predictor.conjugate * self._stage.direction > 0.0
         if predictor.softening <= 1e-9 * abs(predictor.conjugate) * self._force_range:
             return ["displacement"] if forwards else ["arc-length"]
+        is_long = self._size > self._settings.second_control_size and chosen != "dissipation"
         if not forwards:
-            return ["dissipation", "arc-length"]
-        softens = predictor.unstable_modes or chosen == "dissipation"
-        if softens:
-            return ["dissipation", "displacement"]
-        return ["displacement", "dissipation"] if self._size <= self._settings.dissipation_size else ["displacement"]
+            controls = ["dissipation", "arc-length"]
+        elif chosen == "dissipation" or predictor.unstable_modes:
+            has_served = is_long and self._energy.last.control == "displacement"
+            return ["displacement", "dissipation"] if has_served else ["dissipation", "displacement"]
+        else:
+            controls = ["displacement", "dissipation"]
+        return controls[:1] if is_long else controls
 
     def _correct(self, name: str) -> State | None:
         system, start, step = self._system, self._system.state, self._predictor.scaled(self._size)
@@ -181,7 +184,8 @@ class PathFollower:
             if step.conjugate * self._stage.direction <= 0.0:
                 return None
             if system.model.symmetric:
-                return find_stable_equilibrium(system, displacements, force, False, *self._settings.step_effort)
+                least = -self._largest_release(step.conjugate)
+                return find_stable_equilibrium(system, displacements, force, False, *self._settings.step_effort, least)
             target = self._conjugate(start) + step.conjugate
             control = DisplacementControl(system.reference_load, target, step.conjugate)
         elif name == "dissipation":
@@ -193,6 +197,13 @@ class PathFollower:
         else:
             control = LoadControl(force)
         return newton_raphson(system, displacements, force, control, self._settings, self._settings.constraint_slack)
+
+    def _largest_release(self, travel: float) -> float:
+        """More than any step with this travel of the load can release, if it is to be accepted."""
+        system, settings = self._system, self._settings
+        fall = settings.longest_step * self._full_step * self._force_range
+        small = max(settings.small_snap, settings.step_energy_tolerance) * system.force_scale * system.displacement_scale
+        return fall * abs(travel) + small + self._energy.tolerance
 
     def _is_on_path(self, state: State, snapped: bool = False) -> bool:
         """Whether the step is short and straight enough that nothing can have been skipped."""

@@ -26,7 +26,7 @@ class SolverSettings:
     tiny_size: float = 0.02  # the same limit, after repeated failures
     restart_size: float = 0.25  # after a jump or a corner, which made the steps short
     size_after_event: float = 0.5
-    dissipation_size: float = 1.0  # the longest step from a stable state for which dissipation control is worth a try
+    second_control_size: float = 1.0  # the longest failed step that is tried under a less promising control too
 
     # Accepting a step: the work of the loads must match the energy that the laws took up
     step_energy_tolerance: float = 3e-3  # share of the step's work

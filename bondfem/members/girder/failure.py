@@ -48,10 +48,10 @@ class FailureDiagnosis:
         if force < self._lowest or broke:
             self.cause, self._places[self.cause] = broke or self._largest_cause(before.strengths)
             if self._verdict is None:
-                self._web = self._model.web_opening()
+                self._web, broke_at_the_peak = self._model.web_opening(), broke and not self._losses
                 self._losses[self.cause] = self._losses.get(self.cause, 0.0) + self._lowest - force
-                if force < (1.0 - _DECIDING_FALL) * self.peak:
-                    self._verdict = self.verdict()
+                if broke_at_the_peak or force < (1.0 - _DECIDING_FALL) * self.peak:
+                    self._verdict = broke if broke_at_the_peak else self.verdict()
             self._lowest = min(self._lowest, force)
         return False
 

@@ -213,6 +213,7 @@ class GirderMember(Member):
         peak = 0.0
         with suppress(ConvergenceError, InputError):  # as when a stage is more than the girder then carries
             member = GirderMember(self._case.model_copy(update=changes | {"analysis": quick}))
+            member.monitor.locates_failures_only = True
             for step in islice(analyse(member), quick.max_steps):
                 peak = max(peak, step.force)
         return peak

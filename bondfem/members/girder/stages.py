@@ -22,7 +22,14 @@ from bondfem.solvers.load_stage import LoadStage
 from bondfem.solvers.rebalance import rebalance
 from bondfem.solvers.settings import SolverSettings
 
-_SETTINGS = SolverSettings(peak_tolerance=1e-3, lowest_snap_back=0.3, small_snap=5e-3, dissipation_size=0.1)
+_SETTINGS = SolverSettings(
+    target_iterations=12,
+    second_control_size=0.1,
+    small_snap=5e-3,
+    peak_tolerance=1e-3,
+    lowest_snap_back=0.3,
+    step_effort=(40, 40),
+)
 
 
 class Stages:
