@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bondfem.arrays import Floats
+from bondfem.arrays import Floats, Integers
 from bondfem.materials.law import DISSIPATED, Law
 
 GROUND = -1  # in place of a dof: held at zero
@@ -32,7 +32,11 @@ class ElementGroup:
         self.initial_strain = np.zeros((count, law.components))
         self.points = law.points(count)
         self.dissipated_by_removed = 0.0
-        self.absent = False
+        self._presence = np.ones(1, dtype=np.int64)
+
+    @property
+    def absent(self) -> bool:
+        return not self._presence[0]
 
     @property
     def strain(self) -> Floats:
@@ -44,21 +48,21 @@ class ElementGroup:
         """The first component of each point's stress."""
         return self.points.stress[:, 0]
 
-    def move_into(self, weight: Floats, initial_strain: Floats, arrays: tuple[Floats, ...]) -> None:
+    def move_into(self, weight: Floats, initial_strain: Floats, presence: Integers, arrays: tuple[Floats, ...]) -> None:
         """Keep the group's arrays in those of a model. They are only changed in place from then on."""
-        weight[:], initial_strain[:] = self.weight, self.initial_strain
-        self.weight, self.initial_strain = weight, initial_strain
+        weight[:], initial_strain[:], presence[:] = self.weight, self.initial_strain, self._presence
+        self.weight, self.initial_strain, self._presence = weight, initial_strain, presence
         self.points.move_into(arrays)
 
     def reduce(self, share: ArrayLike) -> None:
         """Keep only `share` of each point. What the removed part has dissipated stays in the account."""
         kept = self.weight * np.asarray(share)
         self.dissipated_by_removed += float((self.weight - kept) @ self.points.energy[:, DISSIPATED])
-        self.weight[:], self.absent = kept, not kept.any()
+        self.weight[:], self._presence[0] = kept, kept.any()
 
     def install(self, displacements: Floats, strain: ArrayLike = 0.0) -> None:
         """Add the group to a body that is already deformed, new and with the given strain."""
-        self.weight[:], self.absent = self.full_weight, False
+        self.weight[:], self._presence[0] = self.full_weight, True
         for array in self.points.arrays:
             array.fill(0.0)
         self.points.strain[:, 0] = strain

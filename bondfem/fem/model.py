@@ -39,8 +39,8 @@ class Model:
         self.size, self.linear = size, linear
         self.groups = [group for group in groups if len(group.weight)]
         self.symmetric = all(group.law.symmetric for group in self.groups)
-        self._results = np.zeros(2 * size + 3)
-        self.forces, self.softening_gradient, self._totals = np.split(self._results, [size, 2 * size])
+        self.results = np.zeros(2 * size + 3)
+        self.forces, self.softening_gradient, self._totals = np.split(self.results, [size, 2 * size])
         self.rank = rank if linear is None else narrow_order(linear.stiffness, [group.dofs for group in self.groups])
         self.scalars = ScalarGroups([one for one in self.groups if isinstance(one.law, PiecewiseLinearLaw)], self.rank)
         self._others = [
@@ -54,12 +54,12 @@ class Model:
         return group.dofs if self.rank is None else self.rank[group.dofs].astype(np.uint32)
 
     def evaluate(self, displacements: Floats) -> Energy:
-        self._results.fill(0.0)
+        self.results.fill(0.0)
         forces, gradient, totals = self.forces, self.softening_gradient, self._totals
         if self.linear is not None:
             forces += self.linear.stiffness @ displacements - self.linear.load
             totals[0] = 0.5 * (forces - self.linear.load) @ displacements
-        self.scalars.evaluate(displacements, self._results)
+        self.scalars.evaluate(displacements, self.results)
         for group, _, _ in self._others:
             if not group.absent:
                 points = group.points
@@ -76,8 +76,16 @@ class Model:
                     gradient,
                     totals,
                 )
-        stored, dissipated, softening = totals.tolist()
-        return Energy(stored, dissipated + sum([group.dissipated_by_removed for group in self.groups]), softening)
+        return self.energy()
+
+    def energy(self) -> Energy:
+        """Of the last trial state."""
+        stored, dissipated, softening = self._totals.tolist()
+        return Energy(stored, dissipated + self.dissipated_by_removed, softening)
+
+    @property
+    def dissipated_by_removed(self) -> float:
+        return sum([group.dissipated_by_removed for group in self.groups])
 
     def forget_stiffness(self) -> None:
         """The next update is to add all of it."""

@@ -40,10 +40,9 @@ class ScalarGroups:
     """The groups' own arrays become views of these. `rank` gives each dof's equation."""
 
     def __init__(self, groups: Sequence[ElementGroup], rank: Integers | None) -> None:
-        self._groups = groups
         counts, widths = np.array([group.dofs.shape for group in groups], dtype=np.int64).reshape(-1, 2).T
         ends, total = np.cumsum(counts), int(counts.sum())
-        layout = np.column_stack([ends - counts, ends, widths, 0 * ends, 0 * ends + 1])
+        layout = np.column_stack([ends - counts, ends, widths, 0 * ends, 0 * ends])
         dofs = np.concatenate([np.zeros(0, dtype=np.uint32), *(group.dofs.ravel() for group in groups)])
         operator = np.concatenate([np.zeros(0), *(group.operator.ravel() for group in groups)])
         (weight, initial, assembled), table = np.zeros((3, total)), np.zeros((row.ROWS, total))
@@ -51,7 +50,7 @@ class ScalarGroups:
         for group, place in zip(groups, layout, strict=True):
             assert isinstance(group.law, row.PiecewiseLinearLaw)
             own, law = slice(place[START], place[END]), group.law.parameters
-            group.move_into(weight[own], initial[own, None], row.as_arrays(table[:, own]))
+            group.move_into(weight[own], initial[own, None], place[IS_PRESENT:], row.as_arrays(table[:, own]))
             table[row.KIND, own], table[[row.MODULUS, row.TANGENT], own] = law.kind, law.modulus
             table[row.CURVE, own], place[IS_LINEAR] = np.add(law.curve, sum(map(len, curves))), law.kind == row.ELASTIC
             curves.append(law.curves)
@@ -63,8 +62,7 @@ class ScalarGroups:
 
     def evaluate(self, displacements: Floats, results: Floats) -> None:
         """Add to the forces, the gradient of the softening and the three energies, which `results` holds in turn."""
-        self.arrays.groups[:, IS_PRESENT] = [not group.absent for group in self._groups]
-        _evaluate(self.arrays, displacements, results)
+        evaluate(self.arrays, displacements, results)
 
     def commit(self) -> None:
         self.arrays.table[row.OLD : row.STRAIN] = self.arrays.table[row.NEW :]
@@ -73,7 +71,7 @@ class ScalarGroups:
         self.arrays.assembled.fill(0.0)
 
     def update_stiffness(self, matrix: StoredMatrix) -> None:
-        _stiffen_all(self.arrays, matrix)
+        stiffen_all(self.arrays, matrix)
 
 
 @njit(inline="always")
@@ -116,7 +114,7 @@ def _scatter(points: ScalarArrays, group: int, width: int, values: Floats, into:
 
 
 @kernel(fastmath={"reassoc", "contract"}, allocates=False)
-def _evaluate(points: ScalarArrays, displacements: Floats, results: Floats) -> None:
+def evaluate(points: ScalarArrays, displacements: Floats, results: Floats) -> None:
     table, size, weight = points.table, len(displacements), points.weight
     strain, stress, gradient = table[row.STRAIN], table[row.STRESS], table[row.GRADIENT]
     stored = dissipated = softening = 0.0
@@ -172,6 +170,6 @@ def stiffen(points: ScalarArrays, i: int, matrix: StoredMatrix) -> None:
 
 
 @kernel(allocates=False)
-def _stiffen_all(points: ScalarArrays, matrix: StoredMatrix) -> None:
+def stiffen_all(points: ScalarArrays, matrix: StoredMatrix) -> None:
     for i in range(uint64(len(points.weight))):
         stiffen(points, i, matrix)

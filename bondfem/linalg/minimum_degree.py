@@ -74,7 +74,7 @@ class MinimumDegree:
         factorise(self.factor, touched, matrix[0], floor, inverse)
 
     def substitute(self, factor: Floats, inverse: Floats, x: Floats, y: Floats) -> None:
-        _substitute(self.factor, inverse, x, y)
+        substitute(self.factor, inverse, x, y)
 
 
 def _starts(parts: Integers, size: int) -> Integers:
@@ -165,7 +165,7 @@ def backward(factor: SparseFactor, x: Floats) -> None:
 
 
 @kernel(allocates=False)
-def _substitute(factor: SparseFactor, inverse: Floats, x: Floats, y: Floats) -> None:
+def substitute(factor: SparseFactor, inverse: Floats, x: Floats, y: Floats) -> None:
     forward(factor, x, y)
     for values in (x, y):
         for i in range(len(values)):

@@ -74,9 +74,9 @@ class Skyline:
         rows, columns, self._linear_values = model.linear_entries()
         self._linear_places = layout.offset[columns] + layout.stride * rows
         self.inverse_pivots, self.floor = np.ones((2, layout.equations))
-        self._updates, self._negative = _UPDATES, 0
+        self._updates = _UPDATES
         self._last: tuple[Floats, Floats] | None = None
-        self.assemble()
+        self._assemble()
         diagonal = np.abs(triangles[0, self._diagonal])
         self.initial_diagonal = np.where(diagonal > 0.0, diagonal, diagonal.max())
         self.floor[self._rank] = _LEAST_PIVOT * self.initial_diagonal
@@ -84,22 +84,31 @@ class Skyline:
         self.factorise()
         self.solve(diagonal, diagonal)
 
-    def assemble(self) -> None:
-        """Bring the matrix up to the last trial state."""
-        if self._updates >= _UPDATES:
-            self.matrix.triangles.fill(0.0)
+    def clear_if_due(self) -> None:
+        """The next update of the matrix then assembles all of it."""
+        if self._updates >= _UPDATES or not math.isfinite(self.inverse_pivots.dot(self.inverse_pivots)):
+            self.matrix.triangles.fill(0.0)  # a wild trial must not stay in the matrix either
             self.matrix.triangles[:, self._linear_places] = self._linear_values
             self.matrix.touched.fill(True)
+            self.inverse_pivots.fill(1.0)
             self._model.forget_stiffness()
-            self._updates = -1
-        self._updates += 1
+            self._updates = 0
+
+    def note_updates(self, count: int) -> None:
+        """A compiled loop has changed the matrix and its factor this often."""
+        self._updates, self._last = self._updates + count, None
+
+    def _assemble(self) -> None:
+        self.clear_if_due()
         self._model.update_stiffness(self.matrix)
+        self._updates += 1
 
     def factorise(self, damping: Floats | None = None) -> int:
         """Factorise the tangent of the last trial state, plus a diagonal. Returns the number of negative pivots."""
-        self.assemble()
-        upper, touched = self.matrix.triangles[0], self.matrix.touched
+        self._assemble()
+        touched = self.matrix.touched
         if damping is not None:
+            upper = self.matrix.triangles[0]
             plain = upper[self._diagonal]
             upper[self._diagonal] += damping
             touched.fill(True)
@@ -108,23 +117,16 @@ class Skyline:
             touched.fill(True)
         elif touched[touched.argmax()]:
             self._factorise_touched()
-        return self._negative
+        return int(np.count_nonzero(self.inverse_pivots < 0.0))
 
     def _factorise_touched(self) -> None:
         self.layout.factorise(self.matrix.touched, self.matrix.triangles, self._factor, self.floor, self.inverse_pivots)
         self.matrix.touched.fill(False)
-        self.note_factorisations(0)
-
-    def note_factorisations(self, updates: int) -> None:
-        """Take in a new factor. A compiled loop may have made it, after this many `updates` of the matrix."""
-        self._negative, self._last = int(np.count_nonzero(self.inverse_pivots < 0.0)), None
-        self._updates += updates
-        if not math.isfinite(self.inverse_pivots.sum()):  # a wild trial must not stay in the matrix
-            self._updates = _UPDATES
+        self._last = None
 
     def solve(self, first: Floats, second: Floats, absolute: bool = False) -> tuple[Floats, Floats]:
         """Solve for two right-hand sides. With `absolute` pivots, every solution points downhill."""
-        x, y = np.zeros((2, self.layout.equations))
+        x, y = np.zeros(self.layout.equations), np.zeros(self.layout.equations)
         x[self._rank], y[self._rank] = first, second
         pivots = np.abs(self.inverse_pivots) if absolute else self.inverse_pivots
         self.layout.substitute(self._factor, pivots, x, y)

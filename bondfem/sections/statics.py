@@ -43,7 +43,10 @@ class Forces:
     def shear(self, x: ArrayLike) -> Floats:
         """Under a point force, the mean of the two sides."""
         places, sums, _ = self._from_the_right
-        before, after = places[:-1].searchsorted(np.asarray(x), "left"), places[:-1].searchsorted(np.asarray(x), "right")
+        before, after = (
+            places[:-1].searchsorted(np.asarray(x), "left"),
+            places[:-1].searchsorted(np.asarray(x), "right"),
+        )
         return 0.5 * (sums[before] + sums[after])
 
 

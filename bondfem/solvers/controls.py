@@ -1,77 +1,78 @@
 """The constraint equation that fixes where on the path a step ends."""
 
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple
+
+import numpy as np
 
 from bondfem.arrays import Floats
-from bondfem.solvers.system import EquilibriumSystem, State
+from bondfem.kernels import kernel
+from bondfem.linalg.vectors import dot
+
+LOAD, DISPLACEMENT, ARC_LENGTH, DISSIPATION = range(4)
+_NO_VECTOR = np.zeros(0)
 
 
-class Control(Protocol):
-    def constraint_residual(self, state: State) -> float:
-        """What is left to go, over the length of the step."""
-
-    def force_change(self, system: EquilibriumSystem, state: State, balancing: Floats, per_force: Floats) -> float:
-        """The change that meets the constraint, if the displacements change by `balancing` + change × `per_force`."""
-
-
-@dataclass(frozen=True)
-class LoadControl:
-    force: float
-
-    def constraint_residual(self, state: State) -> float:
-        return 0.0 if state.force == self.force else 1.0
-
-    def force_change(self, system: EquilibriumSystem, state: State, balancing: Floats, per_force: Floats) -> float:
-        return self.force - state.force
-
-
-@dataclass(frozen=True, eq=False)
-class DisplacementControl:
-    """Prescribes `selection` · displacements."""
-
-    selection: Floats
+class Control(NamedTuple):
+    kind: int
     target: float
-    length: float
-
-    def constraint_residual(self, state: State) -> float:
-        return float(self.target - self.selection @ state.displacements) / self.length
-
-    def force_change(self, system: EquilibriumSystem, state: State, balancing: Floats, per_force: Floats) -> float:
-        return float(
-            (self.constraint_residual(state) * self.length - self.selection @ balancing) / (self.selection @ per_force)
-        )
+    length: float  # of the step, in the quantity that is prescribed
+    vector: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class ArcLengthControl:
+def load_control(force: float) -> Control:
+    return Control(LOAD, float(force), 1.0, _NO_VECTOR)
+
+
+def displacement_control(selection: Floats, target: float, length: float) -> Control:
+    """Prescribes `selection` · displacements."""
+    return Control(DISPLACEMENT, float(target), float(length), selection)
+
+
+def arc_length_control(start: Floats, length: float) -> Control:
     """Cylindrical arc length (Crisfield, 1981): prescribes the norm of the step, linearised in each iteration."""
-
-    start: Floats
-    length: float
-
-    def constraint_residual(self, state: State) -> float:
-        step = state.displacements - self.start
-        return 0.5 * (1.0 - float(step @ step) / self.length**2)
-
-    def force_change(self, system: EquilibriumSystem, state: State, balancing: Floats, per_force: Floats) -> float:
-        step = state.displacements - self.start
-        return float((self.constraint_residual(state) * self.length**2 - step @ balancing) / (step @ per_force))
+    return Control(ARC_LENGTH, 0.0, float(length), start)
 
 
-@dataclass(frozen=True)
-class DissipationControl:
+def dissipation_control(target: float, length: float) -> Control:
     """Prescribes the energy spent in softening (after Gutiérrez, 2004), which elastic unloading cannot supply.
 
     Plastic work is left out: steel flows before a snap-back and unloads in it, so it would put a corner in the way.
     """
+    return Control(DISSIPATION, float(target), float(length), _NO_VECTOR)
 
-    target: float
-    length: float
 
-    def constraint_residual(self, state: State) -> float:
-        return (self.target - state.energy.softening) / self.length
+@kernel(error_model="numpy", allocates=False)
+def constraint_residual(control: Control, displacements: Floats, force: float, softening: float) -> float:
+    """What is left to go, over the length of the step."""
+    if control.kind == LOAD:
+        return 0.0 if force == control.target else 1.0
+    if control.kind == ARC_LENGTH:
+        squared = 0.0
+        for i in range(len(displacements)):
+            squared += (displacements[i] - control.vector[i]) ** 2
+        return 0.5 * (1.0 - squared / control.length**2)
+    reached = softening if control.kind == DISSIPATION else dot(control.vector, displacements)
+    return (control.target - reached) / control.length
 
-    def force_change(self, system: EquilibriumSystem, state: State, balancing: Floats, per_force: Floats) -> float:
-        gradient = system.model.softening_gradient
-        return float((self.constraint_residual(state) * self.length - gradient @ balancing) / (gradient @ per_force))
+
+@kernel(error_model="numpy", allocates=False)
+def next_force(
+    control: Control,
+    to_go: float,
+    displacements: Floats,
+    force: float,
+    softening_gradient: Floats,
+    balancing: Floats,
+    per_force: Floats,
+) -> float:
+    """The force that meets the constraint, if the displacements change by `balancing` + its change × `per_force`."""
+    if control.kind == LOAD:
+        return control.target
+    if control.kind == ARC_LENGTH:
+        missing, rate = to_go * control.length**2, 0.0
+        for i in range(len(displacements)):
+            step = displacements[i] - control.vector[i]
+            missing, rate = missing - step * balancing[i], rate + step * per_force[i]
+        return force + missing / rate
+    gradient = softening_gradient if control.kind == DISSIPATION else control.vector
+    return force + (to_go * control.length - dot(gradient, balancing)) / dot(gradient, per_force)

@@ -35,6 +35,7 @@ class EnergyBalance:
         self._opening = system.state.energy
         self._iterations = system.iterations
         self._largest_work = 0.0
+        self._last_asked: tuple[State | None, tuple[float, float]] = None, (0.0, 0.0)
         self.selection = selection
         self.origin = float(selection @ system.state.displacements)
         self.last = Step(force=system.state.force)
@@ -46,17 +47,17 @@ class EnergyBalance:
         return least + self._settings.total_energy_tolerance * self._largest_work
 
     def displacement(self, state: State) -> float:
-        return float(self.selection @ state.displacements) - self.origin
+        return float(self.selection.dot(state.displacements)) - self.origin
 
     def balances(self, state: State) -> bool:
         """Whether the work along a straight line to `state` matches the energy that the laws took up."""
         work, surplus = self._work_and_surplus(state)
-        floor = self.tolerance + self._system.rounding * math.sqrt(state.displacements @ state.displacements)
+        floor = self.tolerance + self._system.rounding * math.sqrt(state.displacements.dot(state.displacements))
         return abs(surplus) <= self._settings.step_energy_tolerance * abs(work) + floor
 
     def releases(self, state: State) -> bool:
         """Whether the laws took up clearly less than the work, as they do across a jump."""
-        return not self.balances(state) and self._work_and_surplus(state)[1] > 0.0
+        return self._work_and_surplus(state)[1] > 0.0 and not self.balances(state)
 
     def is_small_snap(self, state: State) -> bool:
         """Whether the step has released energy, but too little to be worth following."""
@@ -85,7 +86,10 @@ class EnergyBalance:
         return self.last
 
     def _work_and_surplus(self, state: State) -> tuple[float, float]:
-        start = self._system.state
-        work = self._system.work(0.5 * (start.force + state.force), state.displacements - start.displacements)
-        taken_up = state.energy.stored + state.energy.dissipated - start.energy.stored - start.energy.dissipated
-        return work, work - taken_up
+        """A step asks several times about one state."""
+        if state is not self._last_asked[0]:
+            start = self._system.state
+            work = self._system.work(0.5 * (start.force + state.force), state.displacements - start.displacements)
+            taken_up = state.energy.stored + state.energy.dissipated - start.energy.stored - start.energy.dissipated
+            self._last_asked = state, (work, work - taken_up)
+        return self._last_asked[1]

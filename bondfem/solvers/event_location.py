@@ -46,5 +46,7 @@ class EventLocator:
         change = state.force - start.force
         self._rates = {key: (now - before.get(key, now)) / change for key, now in self._committed.items() if change}
         aim, rising = 1.0 + 0.5 * self._tolerance, [(before.get(key, 1.0), now) for key, now in self._committed.items()]
-        self._to_go = travel * min([(aim - now) / (now - old) for old, now in rising if old < now < 1.0], default=math.inf)
+        self._to_go = travel * min(
+            [(aim - now) / (now - old) for old, now in rising if old < now < 1.0], default=math.inf
+        )
         return any(now >= 1.0 > before.get(key, 1.0) for key, now in self._committed.items())

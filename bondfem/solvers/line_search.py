@@ -1,4 +1,4 @@
-"""How far to go along a direction that leads downhill: to where the energy is lower and its slope has mostly gone."""
+"""The rules of a descent: when Newton's direction leads downhill, and how far to go along a direction."""
 
 import math
 
@@ -10,6 +10,12 @@ Bracket = tuple[float, float, float, float]  # a length that is too short and it
 
 
 @register_jitable
+def is_stable(negative_pivots: int, flexibility: float, hold_load: bool) -> bool:
+    """Holding the displacement removes one unstable mode, if that mode is the one on which the load works."""
+    return negative_pivots == 0 or (not hold_load and negative_pivots == 1 and flexibility < 0.0)
+
+
+@register_jitable
 def first_bracket(first_slope: float) -> Bracket:
     return 0.0, first_slope, math.inf, 0.0
 
@@ -18,7 +24,10 @@ def first_bracket(first_slope: float) -> Bracket:
 def next_length(
     bracket: Bracket, length: float, slope: float, has_risen: bool, first_slope: float, longest: float
 ) -> tuple[Bracket, float]:
-    """Take in a trial. Returns the narrower bracket and the length to try next, which is 0 if the trial will do."""
+    """Take in a trial. Returns the narrower bracket and the length to try next.
+
+    That is 0 if the trial will do, because the energy is lower and its slope has mostly gone.
+    """
     low, low_slope, high, high_slope = bracket
     if first_slope >= 0.0:  # only rounding is left
         return bracket, 0.0

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from bondfem.arrays import Floats
-from bondfem.solvers import active_set
-from bondfem.solvers.line_search import MOST_TRIALS, first_bracket, next_length
+from bondfem.linalg.vectors import largest_magnitude
+from bondfem.solvers.active_set import Descent
+from bondfem.solvers.line_search import MOST_TRIALS, first_bracket, is_stable, next_length
 from bondfem.solvers.system import EquilibriumSystem, State
 
 
@@ -17,112 +18,102 @@ def find_stable_equilibrium(
     hold_load: bool,
     most_iterations: int = 3000,
     patience: float = math.inf,
-    least_energy: float = -math.inf,
+    largest_release: float = math.inf,
 ) -> State | None:
     """Go downhill from the given displacements. None if there is no minimum, as under a load that is too high.
 
     `patience` is the number of unstable iterations to put up with, for callers who want only a minimum nearby. They
-    can also give up below a `least_energy`, which counts from the committed state less the work of its loads.
+    can also give up after the `largest_release` of energy, which counts from the committed state, at its load.
     """
-    with np.errstate(all="ignore"):
-        start = system.trial(displacements, force)
-        if not system.model.symmetric:
-            return _relax(system, start, hold_load, most_iterations)
-        state, at_rest = _descend(system, start, hold_load, most_iterations, patience, least_energy)
-        return state if at_rest else None
+    if not system.model.symmetric:
+        with np.errstate(all="ignore"):
+            return _relax(system, system.trial(displacements, force), hold_load, most_iterations)
+    state, at_rest = _descend(system, displacements, force, hold_load, most_iterations, patience, largest_release)
+    return state if at_rest else None
 
 
 def start_to_move(system: EquilibriumSystem, displacements: Floats, force: float) -> Floats:
     """Where the first few iterations of a descent lead. Only the direction matters, so any law will do."""
-    with np.errstate(all="ignore"):
-        moved = _descend(system, system.trial(displacements, force), False, 12, 4, -math.inf)[0].displacements
-        return system.trial(moved, force).displacements
+    moved = _descend(system, displacements, force, False, 12, 4, math.inf)[0].displacements
+    return system.trial(moved, force).displacements
 
 
 def _is_stable(system: EquilibriumSystem, negative_pivots: int, per_force: Floats, hold_load: bool) -> bool:
-    # Holding the displacement removes one unstable mode, if that mode is the one on which the load works.
-    return negative_pivots == 0 or (
-        not hold_load and negative_pivots == 1 and float(system.reference_load @ per_force) < 0.0
-    )
+    return is_stable(negative_pivots, system.conjugate(per_force), hold_load)
 
 
 def _direction(
     system: EquilibriumSystem, balancing: Floats, per_force: Floats, hold_load: bool
 ) -> tuple[Floats, float]:
-    change = 0.0 if hold_load else -float((system.reference_load @ balancing) / (system.reference_load @ per_force))
+    change = 0.0 if hold_load else -float(np.divide(system.conjugate(balancing), system.conjugate(per_force)))
     return balancing + change * per_force, change
 
 
 def _descend(
-    system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int, patience: float, least_energy: float
+    system: EquilibriumSystem,
+    displacements: Floats,
+    force: float,
+    hold_load: bool,
+    most_iterations: int,
+    patience: float,
+    largest_release: float,
 ) -> tuple[State, bool]:
     """Minimise the incremental energy: Newton where it is convex, absolute pivots where it is not."""
-    last_iteration = system.iterations + most_iterations
-    while system.iterations < last_iteration:
-        residual = system.residual(state.force)
-        imbalance = system.imbalance(residual)
-        if imbalance <= 1.0:
-            return state, True
-        release = _potential(system, state) - least_energy
-        if not math.isfinite(imbalance) or release < 0.0 or _has_run_away(system, state):
-            break
-        if system.model.is_piecewise_linear:
-            limits = release, system.tolerance, _noise(system, state), float(system.displacement_scale), *_usual_range(system)
-            descent = active_set.Descent(hold_load, last_iteration - system.iterations, float(patience), *limits)
-            moved, force, iterations, patience = active_set.descend(
-                system, state.displacements, state.force, residual, descent
-            )
-            system.iterations += iterations
-            if patience < 0 or system.iterations == last_iteration:
-                return State(moved, force, state.energy), False
-            state = system.trial(moved, force)  # a whole pass has the last word on equilibrium
-            continue
-        system.iterations += 1
-        negative_pivots = system.tangent.factorise()
-        balancing, per_force = system.tangent.solve(residual, system.reference_load)
-        if not _is_stable(system, negative_pivots, per_force, hold_load):
-            patience -= 1
-            if patience < 0:
+    start, scale = system.state, float(system.displacement_scale)
+    level = start.energy.stored + start.energy.dissipated
+    noise, least = 1e-11 * (abs(level) + system.force_scale * scale), level - largest_release
+    least += system.work(start.force, displacements - start.displacements)
+    if system.model.is_piecewise_linear:
+        least -= system.model.dissipated_by_removed
+        limits = Descent(hold_load, most_iterations, float(patience), least, noise, scale, *_usual_range(system))
+        return system.solve_compiled(displacements, force, limits)
+    with np.errstate(all="ignore"):
+        state = system.trial(displacements, force)
+        to_release = state.energy.stored + state.energy.dissipated - least
+        for _ in range(most_iterations):
+            residual = system.residual(state.force)
+            imbalance = system.imbalance(residual)
+            if imbalance <= 1.0:
+                return state, True
+            if not math.isfinite(imbalance) or to_release < 0.0 or _has_run_away(system, state):
                 break
-            balancing, per_force = system.tangent.solve(residual, system.reference_load, absolute=True)
-        direction, change = _direction(system, balancing, per_force, hold_load)
-        state = _search_line(system, state, direction, state.force + change)
+            system.iterations += 1
+            negative_pivots = system.tangent.factorise()
+            balancing, per_force = system.tangent.solve(residual, system.reference_load)
+            if not _is_stable(system, negative_pivots, per_force, hold_load):
+                patience -= 1
+                if patience < 0:
+                    break
+                balancing, per_force = system.tangent.solve(residual, system.reference_load, absolute=True)
+            direction, change = _direction(system, balancing, per_force, hold_load)
+            state, rise = _search_line(system, state, direction, state.force + change, noise)
+            to_release += rise
     return state, False
-
-
-def _potential(system: EquilibriumSystem, state: State) -> float:
-    start = system.state
-    taken_up = state.energy.stored + state.energy.dissipated - start.energy.stored - start.energy.dissipated
-    return taken_up - system.work(start.force, state.displacements - start.displacements)
 
 
 def _usual_range(system: EquilibriumSystem) -> tuple[float, float]:
     """Of the displacement on which the load works. Outside it, the member has run away."""
-    start = float(system.reference_load @ system.state.displacements)
+    start = system.conjugate(system.state.displacements)
     reach = 100.0 * max(system.displacement_scale, abs(start))
     return start - reach, start + reach
 
 
 def _has_run_away(system: EquilibriumSystem, state: State) -> bool:
     least, most = _usual_range(system)
-    return not least <= system.reference_load @ state.displacements <= most
+    return not least <= system.conjugate(state.displacements) <= most
 
 
-def _noise(system: EquilibriumSystem, state: State) -> float:
-    """The rounding of the energy."""
-    return 1e-11 * (abs(state.energy.stored + state.energy.dissipated) + system.force_scale * system.displacement_scale)
-
-
-def _largest(values: Floats, least: float) -> float:
-    return max(float(values[values.argmax()]), -float(values[values.argmin()]), least)
-
-
-def _search_line(system: EquilibriumSystem, start: State, direction: Floats, force: float) -> State:
+def _search_line(
+    system: EquilibriumSystem, start: State, direction: Floats, force: float, noise: float
+) -> tuple[State, float]:
+    """Returns the rise of the energy too."""
     work_rate = system.work(force, direction)
     first_slope = float(system.model.forces @ direction) - work_rate
-    level, noise = start.energy.stored + start.energy.dissipated, _noise(system, start)
+    level = start.energy.stored + start.energy.dissipated
     # A loose part has almost no stiffness, so the raw direction can be absurdly long.
-    longest = _largest(start.displacements, system.displacement_scale) / _largest(direction, 1e-300)
+    longest = largest_magnitude(start.displacements, float(system.displacement_scale)) / largest_magnitude(
+        direction, 1e-300
+    )
     bracket, length = first_bracket(first_slope), min(1.0, longest)
     for _ in range(MOST_TRIALS):
         state = system.trial(start.displacements + length * direction, force)
@@ -131,7 +122,7 @@ def _search_line(system: EquilibriumSystem, start: State, direction: Floats, for
         bracket, length = next_length(bracket, length, slope, rise > noise, first_slope, longest)
         if not length:
             break
-    return state
+    return state, rise
 
 
 def _relax(system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int) -> State | None:

@@ -7,7 +7,8 @@ import numpy as np
 
 from bondfem.arrays import Floats
 from bondfem.errors import ConvergenceError
-from bondfem.solvers.controls import ArcLengthControl, Control, DisplacementControl, DissipationControl, LoadControl
+from bondfem.solvers import controls
+from bondfem.solvers.controls import Control
 from bondfem.solvers.energy_balance import EnergyBalance, Step
 from bondfem.solvers.event_location import EventLocator, Utilisations
 from bondfem.solvers.load_stage import LoadStage
@@ -168,41 +169,42 @@ class PathFollower:
             return ["displacement"] if forwards else ["arc-length"]
         is_long = self._size > self._settings.second_control_size and chosen != "dissipation"
         if not forwards:
-            controls = ["dissipation", "arc-length"]
+            names = ["dissipation", "arc-length"]
         elif chosen == "dissipation" or predictor.unstable_modes:
             has_served = is_long and self._energy.last.control == "displacement"
             return ["displacement", "dissipation"] if has_served else ["dissipation", "displacement"]
         else:
-            controls = ["displacement", "dissipation"]
-        return controls[:1] if is_long else controls
+            names = ["displacement", "dissipation"]
+        return names[:1] if is_long else names
 
     def _correct(self, name: str) -> State | None:
         system, start, step = self._system, self._system.state, self._predictor.scaled(self._size)
         displacements, force = start.displacements + step.displacements, start.force + step.force
-        control: Control
         if name == "displacement":
             if step.conjugate * self._stage.direction <= 0.0:
                 return None
             if system.model.symmetric:
-                least = -self._largest_release(step.conjugate)
-                return find_stable_equilibrium(system, displacements, force, False, *self._settings.step_effort, least)
+                most = self._largest_release(step.conjugate)
+                return find_stable_equilibrium(system, displacements, force, False, *self._settings.step_effort, most)
             target = self._conjugate(start) + step.conjugate
-            control = DisplacementControl(system.reference_load, target, step.conjugate)
+            control = controls.displacement_control(system.reference_load, target, step.conjugate)
         elif name == "dissipation":
-            control = DissipationControl(start.energy.softening + step.softening, step.softening)
+            control = controls.dissipation_control(start.energy.softening + step.softening, step.softening)
         elif name == "arc-length":
-            control = ArcLengthControl(start.displacements, float(np.linalg.norm(step.displacements)))
+            control = controls.arc_length_control(start.displacements, float(np.linalg.norm(step.displacements)))
         elif step.unstable_modes:
             return None
         else:
-            control = LoadControl(force)
+            control = controls.load_control(force)
         return newton_raphson(system, displacements, force, control, self._settings, self._settings.constraint_slack)
 
     def _largest_release(self, travel: float) -> float:
         """More than any step with this travel of the load can release, if it is to be accepted."""
         system, settings = self._system, self._settings
         fall = settings.longest_step * self._full_step * self._force_range
-        small = max(settings.small_snap, settings.step_energy_tolerance) * system.force_scale * system.displacement_scale
+        small = (
+            max(settings.small_snap, settings.step_energy_tolerance) * system.force_scale * system.displacement_scale
+        )
         return fall * abs(travel) + small + self._energy.tolerance
 
     def _is_on_path(self, state: State, snapped: bool = False) -> bool:
@@ -242,20 +244,20 @@ class PathFollower:
         """The control that ends exactly on the stage's target, if `state` has reached it."""
         stage, energy = self._stage, self._energy
         if stage.until_force is not None and stage.direction * (state.force - stage.until_force) >= -rounding:
-            return LoadControl(stage.until_force)
+            return controls.load_control(stage.until_force)
         target = stage.until_displacement
         if target is not None and stage.direction * (energy.displacement(state) - target) >= 0.0:
-            return DisplacementControl(energy.selection, energy.origin + target, self._displacement_range)
+            return controls.displacement_control(energy.selection, energy.origin + target, self._displacement_range)
         return None
 
     def _land(self, state: State, predictor: TangentPredictor, control: str) -> Step | None:
         """Accept a step, shortened to the stage's target if it has passed that."""
         system, start = self._system, self._system.state
         if (exact := self._overshoot(state)) is not None:
-            if isinstance(exact, LoadControl):
-                share, force = (exact.force - start.force) / (state.force - start.force), exact.force
+            if exact.kind == controls.LOAD:
+                share, force = (exact.target - start.force) / (state.force - start.force), exact.target
             else:
-                before, after = exact.constraint_residual(start), exact.constraint_residual(state)
+                before, after = (exact.target - float(exact.vector.dot(one.displacements)) for one in (start, state))
                 share = before / (before - after)
                 force = start.force + share * (state.force - start.force)
             between = start.displacements + share * (state.displacements - start.displacements)
@@ -339,5 +341,4 @@ class PathFollower:
         return TangentPredictor.at_last_trial(self._system, self._force_range, self._displacement_range, share)
 
     def _conjugate(self, state: State) -> float:
-        """The work-conjugate displacement."""
-        return float(self._system.reference_load @ state.displacements)
+        return self._system.conjugate(state.displacements)

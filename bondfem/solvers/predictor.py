@@ -23,7 +23,7 @@ class TangentPredictor:
         """A step that takes at most a `share` of the ranges of force (`forces`), displacement (`travel`) and energy."""
         unstable_modes, load = system.tangent.factorise(), system.reference_load
         per_force = system.tangent.solve_again(load)
-        conjugate, softening = float(load @ per_force), float(system.model.softening_gradient @ per_force)
+        conjugate, softening = system.conjugate(per_force), float(system.model.softening_gradient.dot(per_force))
         length = max(1.0 / forces, abs(conjugate) / travel, 2.0 * abs(softening) / (forces * travel))
         by = (-share if unstable_modes else share) / length
         return cls(by * per_force, by, by * conjugate, by * softening, unstable_modes, softening_rates(system))

@@ -8,6 +8,8 @@ import numpy as np
 from bondfem.arrays import Floats
 from bondfem.fem.model import Energy, Model
 from bondfem.linalg.skyline import Skyline
+from bondfem.solvers.active_set import ActiveSet, Correction, Descent
+from bondfem.solvers.controls import Control
 
 TOLERANCE = 1e-7  # out-of-balance force, over the force scale
 SMEARED_TOLERANCE = 1e-4  # thousands of cracks that open and close make the last digits dear
@@ -43,6 +45,7 @@ class EquilibriumSystem:
         self.displacement_scale = displacement_scale
         model.evaluate(np.zeros(model.size))
         self.tangent = Skyline(model)
+        self._active_set = ActiveSet(model, self.tangent) if model.is_piecewise_linear else None
         self.iterations = 0
         self.rounding = 0.0
         self.state = self.trial(np.zeros(model.size), 0.0)
@@ -52,16 +55,30 @@ class EquilibriumSystem:
             self._find_rounding(displacements, 1e-14)
         return State(displacements, force, self.model.evaluate(displacements))
 
+    def solve_compiled(
+        self, displacements: Floats, force: float, method: Descent | tuple[Control, Correction]
+    ) -> tuple[State, bool]:
+        """For a piecewise-linear model. Returns where the iterations end, and whether that is an equilibrium."""
+        assert self._active_set is not None
+        loads = self.permanent, self.reference_load
+        moved, force, iterations, found = self._active_set.solve(loads, displacements, force, self.tolerance, method)
+        self.iterations += iterations
+        return State(moved, force, self.model.energy()), found
+
     def _find_rounding(self, displacements: Floats, share: float) -> None:
         """The forces of a slender body, or of a very short element, are small differences of large numbers."""
         forces = self.tangent.initial_diagonal * displacements
-        self.rounding = share * math.sqrt(forces @ forces)
+        self.rounding = share * math.sqrt(forces.dot(forces))
 
     def loads(self, force: float) -> Floats:
         return self.permanent + force * self.reference_load
 
+    def conjugate(self, displacements: Floats) -> float:
+        """The work-conjugate displacement, on which the reference load does work."""
+        return float(self.reference_load.dot(displacements))
+
     def work(self, force: float, motion: Floats) -> float:
-        return float(self.permanent @ motion) + force * float(self.reference_load @ motion)
+        return float(self.permanent.dot(motion)) + force * self.conjugate(motion)
 
     def residual(self, force: float) -> Floats:
         """Out-of-balance forces of the last trial."""
@@ -76,7 +93,7 @@ class EquilibriumSystem:
 
     def imbalance(self, residual: Floats) -> float:
         """The size of a residual; equilibrium is 1 or less."""
-        return math.sqrt(residual @ residual) / self.tolerance
+        return math.sqrt(residual.dot(residual)) / self.tolerance
 
     def commit(self, state: State) -> None:
         """Keep the last trial, which must be `state`."""

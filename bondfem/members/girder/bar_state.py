@@ -14,7 +14,7 @@ _GAUGE = 200.0  # mm, as of a demountable gauge
 
 
 class BarState:
-    """From a `snapshot` of the bar, or else from its last trial state. `strain` and `force` are those of the elements."""
+    """From a `snapshot` of the bar, or from its last trial state. `strain` and `force` are those of the elements."""
 
     def __init__(self, bar: BarElements, snapshot: Floats | None = None) -> None:
         self.bar, self.snapshot = bar, bar.snapshot() if snapshot is None else snapshot
@@ -36,7 +36,7 @@ class BarState:
 
     @property
     def gauge_strain(self) -> Floats:
-        """The strain, but the plastic stretch of a steel plate, which gathers in one element, is spread over a gauge."""
+        """The strain, with the plastic stretch of a steel plate, which gathers in one element, spread over a gauge."""
         line, mesh = self.bar.line, self.bar.mesh
         if not line.is_plate or not isinstance(line.law, Plastic):
             return self.strain

@@ -105,7 +105,10 @@ class PlateMonitor:
             and self._displacement > self.best_step.displacement
         ):
             return True
-        return any(self._is_free(side) and not np.count_nonzero(self.damage[arm] <= 0.98) for side, arm in enumerate(self._arms))
+        return any(
+            self._is_free(side) and not np.count_nonzero(self.damage[arm] <= 0.98)
+            for side, arm in enumerate(self._arms)
+        )
 
     def _smeared_diagnosis(self) -> Failure:
         """The plate may take the cover with it. It fails from an end that was loose when its force was largest."""

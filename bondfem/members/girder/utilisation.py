@@ -55,9 +55,7 @@ def _debonding(state: BarState, spacing: float) -> float:
     """The plate's force over what friction, cohesion and anchors can build up between there and each end."""
     line, envelope, x = state.bar.line, state.bar.envelope, state.bar.mesh.middles
     cohesion = math.sqrt(2.0 * envelope.cohesive_energy * line.stiffness * line.perimeter)
-    left = np.interp(
-        np.maximum(state.largest_slip, envelope.sliding_slip), envelope.slip, envelope.stress
-    )
+    left = np.interp(np.maximum(state.largest_slip, envelope.sliding_slip), envelope.slip, envelope.stress)
     friction = np.cumsum(left * state.bonded_area)
     force, largest = state.force - line.prestress(x) * line.area, 0.0
     for end, inwards, rubbing in ((x[0], 1.0, friction[:-1]), (x[-1], -1.0, friction[-1] - friction[:-1])):

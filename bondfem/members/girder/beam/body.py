@@ -119,7 +119,10 @@ class Body:
 def _envelopes(
     material: ConcreteProperties, length: float, is_joint: bool, can_crack: bool, elastic_share: float
 ) -> tuple[Floats, Floats]:
-    tension, compression = material.tension(length), material.compression(max(length, crushing_length(material.strength)))
+    tension, compression = (
+        material.tension(length),
+        material.compression(max(length, crushing_length(material.strength))),
+    )
     if is_joint or not can_crack:
         tension = np.array([[0.0, 0.0], [1e3, 0.0 if is_joint else 1e3 * material.modulus]])
     for envelope in (tension, compression):

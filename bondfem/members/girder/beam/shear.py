@@ -54,9 +54,7 @@ class ShearResistance:
 
         across, along = np.zeros((2, len(x)))
         for zone in case.stirrups or ():
-            across += (
-                self._crossing(zone, zone.spacing) * zone.area_per_length * zone.yield_strength * self._lever
-            )
+            across += self._crossing(zone, zone.spacing) * zone.area_per_length * zone.yield_strength * self._lever
         self._wraps_break, self._wrapped = np.zeros((2, len(x)), dtype=bool)
         for bonded in model.wraps:
             found = {key: bonded.across_a_shear_crack(*key) for key in set(zip(depth, sags, strict=True))}
