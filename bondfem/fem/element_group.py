@@ -21,10 +21,13 @@ class ElementGroup:
         count, width = numbers.shape
         matrix = np.asarray(operator, dtype=float)
         matrix = matrix[:, None, :] if matrix.ndim == 2 else matrix
-        held = numbers == GROUND
-        # A held dof becomes a neighbour with no influence, so the kernels need no branch for it.
-        self.dofs = np.where(held, np.maximum(numbers.max(axis=1, keepdims=True), 0), numbers).astype(np.uint32)
         shaped = np.broadcast_to(matrix, (count, law.components, width))
+        influence = np.abs(shaped).max(axis=1, initial=0.0)
+        held = (numbers == GROUND) | (influence <= 1e-12 * influence.max(axis=1, keepdims=True, initial=0.0))
+        # A held dof becomes a neighbour with no influence, so the kernels need no branch for it. So does one that has
+        # no influence anyway, and would only widen the matrix.
+        neighbour = np.where(held, 0, numbers).max(axis=1, keepdims=True, initial=0)
+        self.dofs = np.where(held, neighbour, numbers).astype(np.uint32)
         self.operator = np.ascontiguousarray(np.where(held[:, None, :], 0.0, shaped))
         self.law = law
         self.full_weight = np.array(np.broadcast_to(weight, count), dtype=float)

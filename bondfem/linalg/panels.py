@@ -29,13 +29,14 @@ class Panels:
         self._base = WIDTH * (np.cumsum(self.heights) - self.heights - self._top)
         self.offset = (self._base[:, None] + np.arange(WIDTH)).ravel()[: len(first)]
         self.entries, self.equations = WIDTH * int(self.heights.sum()), WIDTH * len(self._top)
+        self._scratch = np.empty(WIDTH * (WIDTH + int(self.heights.max())))
 
     def factorise(self, touched: Flags, matrix: Floats, factor: Floats, floor: Floats, inverse: Floats) -> None:
         """The panels before the first that is `touched` are as they were."""
         first, count, layout = int(touched.argmax()) // WIDTH, len(self._top), (self._top, self._base)
         workers = min(threads(), 4) if self.heights[first:].max() > _THREADED_HEIGHT else 1
         if workers == 1:
-            _factorise(first, count, *layout, matrix, factor, floor, inverse, True)
+            _factorise(first, count, *layout, matrix, factor, floor, inverse, self._scratch, True)
             return
         with ThreadPoolExecutor(workers - 1) as pool:
             for begin in range(first, count, 2 * _BATCH):
@@ -45,7 +46,7 @@ class Panels:
                 _reduce(begin, 0, end, shared, *layout, matrix, factor)
                 for job in jobs:
                     job.result()
-                _factorise(begin, end, *layout, matrix, factor, floor, inverse, False)
+                _factorise(begin, end, *layout, matrix, factor, floor, inverse, self._scratch, False)
 
     def substitute(self, factor: Floats, inverse: Floats, x: Floats, y: Floats) -> None:
         _substitute(self._top, self._base, factor[0], factor[-1], inverse, x, y)
@@ -76,16 +77,18 @@ def _product(rows: int, triangular: bool) -> Any:
             term = builder.fmul(spread, other, flags=["contract"])
             builder.store(builder.fsub(builder.load(total), term, flags=["contract"]), total)
 
-        totals = [cgutils.alloca_once_value(builder, builder.load(row(target, whole(r)), align=8)) for r in range(rows)]
-        with cgutils.for_range(builder, count) as loop:
-            other = builder.load(row(b, loop.index), align=8)
-            for r, total in enumerate(totals):
-                subtract(total, loop.index, r, other)
-        for r, total in enumerate(totals):
-            for q in range(r * triangular):
-                subtract(total, builder.add(count, whole(q)), r, builder.load(totals[q]))
-        for r, total in enumerate(totals):
-            builder.store(builder.load(total), row(target, whole(r)), align=8)
+        # Four rows at a time, since sixteen registers cannot hold all eight beside their factors.
+        for first in range(0, rows, 4):
+            own = range(first, min(first + 4, rows))
+            totals = {r: cgutils.alloca_once_value(builder, builder.load(row(target, whole(r)), align=8)) for r in own}
+            with cgutils.for_range(builder, count) as loop:
+                other = builder.load(row(b, loop.index), align=8)
+                for r, total in totals.items():
+                    subtract(total, loop.index, r, other)
+            for r, total in totals.items():
+                for q in range(r * triangular):
+                    subtract(total, builder.add(count, whole(q)), r, builder.load(row(target, whole(q)), align=8))
+                builder.store(builder.load(total), row(target, whole(r)), align=8)
 
     def declare(context: Any, target: Any, at: Any, a: Any, a_at: Any, b: Any, b_at: Any, count: Any) -> Any:
         return types.none(target, types.int64, a, types.int64, b, types.int64, types.int64), generate
@@ -107,7 +110,7 @@ def _reduce_by(i: int, j: int, top: Integers, base: Integers, factor: Floats) ->
         )
 
 
-@kernel(nogil=True)
+@kernel(nogil=True, allocates=False)
 def _reduce(
     begin: int, skip: int, end: int, step: int, top: Integers, base: Integers, matrix: Floats, factor: Floats
 ) -> None:
@@ -125,7 +128,7 @@ def _reduce(
                 _reduce_by(i, j, top, base, factor)
 
 
-@kernel(nogil=True, error_model="numpy", fastmath={"contract"})
+@kernel(nogil=True, error_model="numpy", fastmath={"contract"}, allocates=False)
 def _factorise(
     first: int,
     count: int,
@@ -135,11 +138,12 @@ def _factorise(
     factor: Floats,
     floor: Floats,
     inverse: Floats,
+    scratch: Floats,
     reduces: bool,
 ) -> None:
     """Without `reduces`, the panels are one batch that has been reduced."""
-    upper, lower, tile = factor[0], factor[-1], np.empty(WIDTH * WIDTH)
-    unscaled, begin = np.empty(WIDTH * WIDTH * count), first
+    upper, lower, tile = factor[0], factor[-1], scratch[: WIDTH * WIDTH]
+    unscaled, begin = scratch[WIDTH * WIDTH :], first
     for j in range(first, count):
         if reduces and (j - first) % _BATCH == 0:
             begin = j
@@ -170,7 +174,7 @@ def _factorise(
                     tile[uint64(WIDTH * c + k)] -= share * tile[uint64(WIDTH * r + k)]
 
 
-@kernel(fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"}, allocates=False)
 def _substitute(
     top: Integers, base: Integers, upper: Floats, lower: Floats, inverse: Floats, x: Floats, y: Floats
 ) -> None:

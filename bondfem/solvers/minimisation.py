@@ -79,8 +79,11 @@ def _descend(
                 break
             system.iterations += 1
             negative_pivots = system.tangent.factorise()
-            balancing, per_force = system.tangent.solve(residual, system.reference_load)
-            if not _is_stable(system, negative_pivots, per_force, hold_load):
+            stable = negative_pivots < 2
+            if stable:
+                balancing, per_force = system.tangent.solve(residual, system.reference_load)
+                stable = _is_stable(system, negative_pivots, per_force, hold_load)
+            if not stable:
                 patience -= 1
                 if patience < 0:
                     break

@@ -67,7 +67,7 @@ class SmearedCrack(Law):
         return points
 
     def update(self, points: IntegrationPoints) -> None:
-        column.update(self._curves, self._constants, self._which, *points.arrays)
+        column.update(self._curves, self._constants, self._which, np.empty((9, 3)), *points.arrays)
 
     def after_step(self, points: IntegrationPoints) -> None:
         """The energy that the new constants set free, at the same strain, counts as dissipated."""
