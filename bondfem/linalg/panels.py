@@ -4,16 +4,21 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import njit, types, uint64
-from numba.core import cgutils
-from numba.extending import intrinsic
+from numba import njit, uint64
 
 from bondfem.arrays import Flags, Floats, Integers
 from bondfem.cores import threads
 from bondfem.kernels import kernel
+from bondfem.linalg.tiles import (
+    WIDTH,
+    reduce_tile,
+    scale_rows,
+    subtract_dots,
+    subtract_row,
+    subtract_rows,
+    subtract_tile,
+)
 
-WIDTH = 8
 _BATCH = 16  # panels that are reduced together by those before them, which are then read from memory only once
 _THREADED_HEIGHT = 600
 
@@ -49,54 +54,7 @@ class Panels:
                 _factorise(begin, end, *layout, matrix, factor, floor, inverse, self._scratch, False)
 
     def substitute(self, factor: Floats, inverse: Floats, x: Floats, y: Floats) -> None:
-        _substitute(self._top, self._base, factor[0], factor[-1], inverse, x, y)
-
-
-def _product(rows: int, triangular: bool) -> Any:
-    """target[r, :] -= Σ_k a[k, r] b[k, :], for `count` values of k. Each array comes with its start.
-
-    If `triangular`, `a` goes on with a unit triangle, by which the rows of the target then reduce each other.
-    This is written as LLVM vectors, which any processor can run, because numba would not keep the tile in registers.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        vector = ir.VectorType(ir.DoubleType(), WIDTH)
-        target, a, b = (
-            builder.gep(context.make_array(signature.args[i])(context, builder, arguments[i]).data, [arguments[i + 1]])
-            for i in (0, 2, 4)
-        )
-        count, whole = arguments[6], arguments[6].type
-
-        def row(start: Any, number: Any) -> Any:
-            return builder.bitcast(builder.gep(start, [builder.mul(number, whole(WIDTH))]), vector.as_pointer())
-
-        def subtract(total: Any, k: Any, r: int, other: Any) -> None:
-            factor = builder.load(builder.gep(a, [builder.add(builder.mul(k, whole(rows)), whole(r))]))
-            single = builder.insert_element(vector(None), factor, ir.IntType(32)(0))
-            spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), WIDTH)(None))
-            term = builder.fmul(spread, other, flags=["contract"])
-            builder.store(builder.fsub(builder.load(total), term, flags=["contract"]), total)
-
-        # Four rows at a time, since sixteen registers cannot hold all eight beside their factors.
-        for first in range(0, rows, 4):
-            own = range(first, min(first + 4, rows))
-            totals = {r: cgutils.alloca_once_value(builder, builder.load(row(target, whole(r)), align=8)) for r in own}
-            with cgutils.for_range(builder, count) as loop:
-                other = builder.load(row(b, loop.index), align=8)
-                for r, total in totals.items():
-                    subtract(total, loop.index, r, other)
-            for r, total in totals.items():
-                for q in range(r * triangular):
-                    subtract(total, builder.add(count, whole(q)), r, builder.load(row(target, whole(q)), align=8))
-                builder.store(builder.load(total), row(target, whole(r)), align=8)
-
-    def declare(context: Any, target: Any, at: Any, a: Any, a_at: Any, b: Any, b_at: Any, count: Any) -> Any:
-        return types.none(target, types.int64, a, types.int64, b, types.int64, types.int64), generate
-
-    return intrinsic(declare)
-
-
-_reduce_tile, _subtract_tile, _subtract_row = _product(WIDTH, True), _product(WIDTH, False), _product(1, False)
+        _substitute(self._top, self._base, factor[0], factor[-1], inverse, x, y, np.empty(2 * len(x)))
 
 
 @njit(inline="always")
@@ -105,7 +63,7 @@ def _reduce_by(i: int, j: int, top: Integers, base: Integers, factor: Floats) ->
     low = max(top[i], top[j])
     for side in range(len(factor)):
         own, other = factor[side], factor[len(factor) - 1 - side]
-        _reduce_tile(
+        reduce_tile(
             own, base[j] + WIDTH * WIDTH * i, other, base[i] + WIDTH * low, own, base[j] + WIDTH * low, WIDTH * i - low
         )
 
@@ -151,62 +109,56 @@ def _factorise(
         for i in range(max(begin, top[j] // WIDTH), j):
             _reduce_by(i, j, top, base, factor)
         start, corner, above = base[j] + WIDTH * top[j], base[j] + WIDTH * WIDTH * j, WIDTH * j - top[j]
-        for entry in range(WIDTH * above):
-            unscaled[uint64(entry)] = upper[uint64(start + entry)]
-        for side in range(len(factor)):
-            own = factor[side]
-            for k in range(above):
-                scale = inverse[uint64(top[j] + k)]
-                for c in range(WIDTH):
-                    own[uint64(start + WIDTH * k + c)] *= scale
+        for side in range(len(factor) - 1, -1, -1):  # the upper triangle comes last, and is the one that is kept
+            scale_rows(factor[side], start, inverse, top[j], unscaled, 0, above)
         for r in range(WIDTH):
             for c in range(r, WIDTH):
                 tile[WIDTH * c + r] = lower[uint64(corner + WIDTH * r + c)]
                 tile[WIDTH * r + c] = upper[uint64(corner + WIDTH * r + c)]
-        _subtract_tile(tile, 0, lower, start, unscaled, 0, above)
+        subtract_tile(tile, 0, lower, start, unscaled, 0, above)
         for r in range(WIDTH):
-            pivot, least = tile[WIDTH * r + r], floor[WIDTH * j + r]
-            scale = inverse[WIDTH * j + r] = 1.0 / (least if abs(pivot) < least else pivot)
+            pivot, least = tile[WIDTH * r + r], floor[uint64(WIDTH * j + r)]
+            scale = inverse[uint64(WIDTH * j + r)] = 1.0 / (least if abs(pivot) < least else pivot)
             for c in range(r + 1, WIDTH):
-                share = lower[uint64(corner + WIDTH * r + c)] = tile[WIDTH * c + r] * scale
+                lower[uint64(corner + WIDTH * r + c)] = tile[WIDTH * c + r] * scale
                 upper[uint64(corner + WIDTH * r + c)] = tile[WIDTH * r + c] * scale
-                for k in range(WIDTH):
-                    tile[uint64(WIDTH * c + k)] -= share * tile[uint64(WIDTH * r + k)]
+                subtract_row(tile, WIDTH * c, lower, corner + WIDTH * r + c, tile, WIDTH * r, 1)
+
+
+@njit(inline="always")
+def _flushed(value: float) -> Any:
+    return value if abs(value) > 1e-100 else 0.0  # denormal numbers are very slow
 
 
 @kernel(fastmath={"reassoc", "contract"}, allocates=False)
 def _substitute(
-    top: Integers, base: Integers, upper: Floats, lower: Floats, inverse: Floats, x: Floats, y: Floats
+    top: Integers, base: Integers, upper: Floats, lower: Floats, inverse: Floats, x: Floats, y: Floats, pairs: Floats
 ) -> None:
+    """Both right-hand sides in one pass over the factor. On the way down, `pairs` holds them in turn."""
     for j in range(len(top)):
         at, start, corner = WIDTH * j, base[j] + WIDTH * top[j], base[j] + WIDTH * WIDTH * j
-        for values in (x, y):
-            _subtract_row(values, at, values, top[j], lower, start, at - top[j])
-            for r in range(WIDTH):
-                known = values[uint64(at + r)] = values[uint64(at + r)] if abs(values[uint64(at + r)]) > 1e-100 else 0.0
-                for c in range(r + 1, WIDTH):
-                    values[uint64(at + c)] -= lower[uint64(corner + WIDTH * r + c)] * known
-    for i in range(len(x)):
-        x[i] *= inverse[i]
-        y[i] *= inverse[i]
+        own = pairs[2 * at : 2 * at + 2 * WIDTH]
+        for r in range(WIDTH):
+            own[r], own[WIDTH + r] = x[uint64(at + r)], y[uint64(at + r)]
+        subtract_rows(own, 0, pairs, 2 * top[j], lower, start, at - top[j])
+        for r in range(WIDTH):
+            x_r, y_r = own[r], own[WIDTH + r]
+            for c in range(r):
+                entry = lower[uint64(corner + WIDTH * c + r)]
+                x_r, y_r = x_r - entry * x[uint64(at + c)], y_r - entry * y[uint64(at + c)]
+            x[uint64(at + r)], y[uint64(at + r)] = x_r, y_r
+        for r in range(WIDTH):
+            own[2 * r], own[2 * r + 1] = _flushed(x[uint64(at + r)]), _flushed(y[uint64(at + r)])
+    for i in range(uint64(len(x))):
+        x[i], y[i] = pairs[uint64(2) * i] * inverse[i], pairs[uint64(2) * i + uint64(1)] * inverse[i]
     for j in range(len(top) - 1, -1, -1):
         at, start, corner = WIDTH * j, base[j] + WIDTH * top[j], base[j] + WIDTH * WIDTH * j
-        for values in (x, y):
-            for r in range(WIDTH - 1, -1, -1):
-                known = values[uint64(at + r)]
-                for c in range(r + 1, WIDTH):
-                    known -= upper[uint64(corner + WIDTH * r + c)] * values[uint64(at + c)]
-                values[uint64(at + r)] = known if abs(known) > 1e-100 else 0.0
-            v0, v1, v2, v3, v4, v5, v6, v7 = values[at : at + WIDTH]
-            above, rows = values[top[j] : at], upper[start:corner]
-            for k in range(len(above)):
-                above[k] -= (
-                    rows[8 * k] * v0
-                    + rows[8 * k + 1] * v1
-                    + rows[8 * k + 2] * v2
-                    + rows[8 * k + 3] * v3
-                    + rows[8 * k + 4] * v4
-                    + rows[8 * k + 5] * v5
-                    + rows[8 * k + 6] * v6
-                    + rows[8 * k + 7] * v7
-                )
+        for r in range(WIDTH - 1, -1, -1):
+            x_r, y_r = x[uint64(at + r)], y[uint64(at + r)]
+            for c in range(WIDTH - 1, r, -1):
+                entry = upper[uint64(corner + WIDTH * r + c)]
+                x_r, y_r = x_r - entry * x[uint64(at + c)], y_r - entry * y[uint64(at + c)]
+            x[uint64(at + r)], y[uint64(at + r)] = x_r, y_r
+        for r in range(WIDTH):
+            x[uint64(at + r)], y[uint64(at + r)] = _flushed(x[uint64(at + r)]), _flushed(y[uint64(at + r)])
+        subtract_dots(x, y, top[j], at, upper, start)

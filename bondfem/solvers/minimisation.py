@@ -10,6 +10,10 @@ from bondfem.solvers.active_set import Descent
 from bondfem.solvers.line_search import MOST_TRIALS, first_bracket, is_stable, next_length
 from bondfem.solvers.system import EquilibriumSystem, State
 
+# A pass over plane cells is dear, and after a short move the next is mostly short too. So its first trial goes no
+# further than this multiple of the last one.
+_REACH = 5.0
+
 
 def find_stable_equilibrium(
     system: EquilibriumSystem,
@@ -70,6 +74,7 @@ def _descend(
     with np.errstate(all="ignore"):
         state = system.trial(displacements, force)
         to_release = state.energy.stored + state.energy.dissipated - least
+        reach = math.inf
         for _ in range(most_iterations):
             residual = system.residual(state.force)
             imbalance = system.imbalance(residual)
@@ -89,8 +94,8 @@ def _descend(
                     break
                 balancing, per_force = system.tangent.solve(residual, system.reference_load, absolute=True)
             direction, change = _direction(system, balancing, per_force, hold_load)
-            state, rise = _search_line(system, state, direction, state.force + change, noise)
-            to_release += rise
+            state, rise, moved = _search_line(system, state, direction, state.force + change, noise, reach)
+            to_release, reach = to_release + rise, _REACH * moved
     return state, False
 
 
@@ -107,25 +112,25 @@ def _has_run_away(system: EquilibriumSystem, state: State) -> bool:
 
 
 def _search_line(
-    system: EquilibriumSystem, start: State, direction: Floats, force: float, noise: float
-) -> tuple[State, float]:
-    """Returns the rise of the energy too."""
+    system: EquilibriumSystem, start: State, direction: Floats, force: float, noise: float, reach: float
+) -> tuple[State, float, float]:
+    """Returns the state, the rise of the energy, and the largest motion."""
     work_rate = system.work(force, direction)
     first_slope = float(system.model.forces @ direction) - work_rate
     level = start.energy.stored + start.energy.dissipated
     # A loose part has almost no stiffness, so the raw direction can be absurdly long.
-    longest = largest_magnitude(start.displacements, float(system.displacement_scale)) / largest_magnitude(
-        direction, 1e-300
-    )
-    bracket, length = first_bracket(first_slope), min(1.0, longest)
+    size = largest_magnitude(direction, 1e-300)
+    longest = largest_magnitude(start.displacements, float(system.displacement_scale)) / size
+    bracket, further = first_bracket(first_slope), min(1.0, longest, reach / size)
     for _ in range(MOST_TRIALS):
+        length = further
         state = system.trial(start.displacements + length * direction, force)
         slope = float(system.model.forces @ direction) - work_rate
         rise = state.energy.stored + state.energy.dissipated - level - length * work_rate
-        bracket, length = next_length(bracket, length, slope, rise > noise, first_slope, longest)
-        if not length:
+        bracket, further = next_length(bracket, length, slope, rise > noise, first_slope, longest)
+        if not further:
             break
-    return state, rise
+    return state, rise, length * size
 
 
 def _relax(system: EquilibriumSystem, state: State, hold_load: bool, most_iterations: int) -> State | None:

@@ -27,6 +27,11 @@ def principal_values(xx: Floats, yy: Floats, shear: Floats) -> tuple[Floats, Flo
     return 0.5 * (xx + yy) + radius, 0.5 * (xx + yy) - radius
 
 
+def _larger(pairs: Floats) -> Floats:
+    """Of the two directions. This is many times as fast as `max` along a short axis."""
+    return np.maximum(pairs[:, 0], pairs[:, 1])
+
+
 class SmearedCrack(Law):
     """Point i is a cell of `materials[which[i]]`, with these `corners`. Its strains are xx, yy, xy and two of bending.
 
@@ -47,7 +52,12 @@ class SmearedCrack(Law):
         interlocks: NDArray[np.bool_] | None,
     ) -> None:
         rising = [material.compression(1.0)[:-1] for material in materials]
-        self._curves, self._which, self._corners, self._interlocks = tabulate(rising), which, corners, interlocks
+        self._curves, self._which, self._corners, self._interlocks = (
+            tabulate(rising),
+            which,
+            corners.T.copy(),
+            interlocks,
+        )
         constants = np.array(
             [
                 [one.modulus, one.tensile_strength, one.fracture_energy, *curve[-1, ::-1], one.crushing_energy, poisson]
@@ -79,14 +89,14 @@ class SmearedCrack(Law):
         points.new[:] = points.old
 
     def _renew(self, points: IntegrationPoints) -> None:
-        state, (xx, yy, xy) = points.old, points.strain.T[:3]
+        state, (xx, yy, xy) = np.asfortranarray(points.old), points.strain.T[:3]
         tensile, strength = self._of_points[[column.TENSILE_STRENGTH, column.STRENGTH], :, 0]
         cracked = (self._cracking(state) > 1.0) | self._is_joint
-        uncrushed, turns = self._crushing(state).max(axis=1) < 1.0, state[:, column.IS_FIXED] == 0.0
+        uncrushed, turns = _larger(self._crushing(state)) < 1.0, state[:, column.IS_FIXED] == 0.0
         twice = np.where(turns, np.arctan2(xy, xx - yy), np.arctan2(state[:, column.SIN], state[:, column.COS]))
         state[:, column.COS], state[:, column.SIN] = np.cos(twice), np.sin(twice)
-        across = 0.5 * twice[:, None] + [0.0, 0.5 * np.pi]
-        extent = np.ptp(self._corners @ np.stack([np.cos(across), np.sin(across)], axis=1), axis=1)
+        cos, sin, (x, y) = np.cos(0.5 * twice), np.sin(0.5 * twice), self._corners
+        extent = np.column_stack([np.ptp(x * cos + y * sin, axis=0), np.ptp(y * cos - x * sin, axis=0)])
         unspent = ((self._cohesion(state) > 0.0) & (self._crushing(state) < 1.0)) | self._is_joint[:, None]
         state[:, _BAND] = np.where(unspent, extent, state[:, _BAND])
 
@@ -99,16 +109,17 @@ class SmearedCrack(Law):
         widths = state[:, _CRACK_STRAIN] * state[:, _BAND]
         if self._interlocks is not None:
             state[:, column.IS_FIXED] = cracked
-            self._renew_shear(state, widths.max(axis=1), self._interlocks)
+            self._renew_shear(state, _larger(widths), self._interlocks)
         else:
             # Cells that lie askew in a band are sheared, and their struts would hold the crack shut.
             brittle = self._of_points[column.TENSILE_STRENGTH] / self._of_points[column.FRACTURE_ENERGY]
             state[:, _STRUT_SHARE] /= 1.0 + (widths[:, ::-1] * brittle / _STRUT_WIDTH) ** 2
+        points.old[:] = state
 
     def _renew_shear(self, state: Floats, width: Floats, interlocks: NDArray[np.bool_]) -> None:
         modulus, strength, poisson = self._of_points[[column.MODULUS, column.STRENGTH, column.POISSON], :, 0]
         secants = self._cohesion(state) * self._tensile_strength(state) / np.maximum(state[:, _STRETCHED], 1e-12)
-        state[:, column.SHEAR_MODULUS] = np.minimum(secants.min(axis=1), modulus) / (2.0 + 2.0 * poisson)
+        state[:, column.SHEAR_MODULUS] = np.minimum(-_larger(-secants), modulus) / (2.0 + 2.0 * poisson)
         share, stiffness = rules.interlock_share(strength), rules.interlock_stiffness(width, strength)
         state[:, column.INTERLOCK_STIFFNESS] = share * np.minimum(stiffness * state[:, column.BAND], 0.4 * modulus)
         state[:, column.INTERLOCK_STRENGTH] = share * interlocks * rules.interlock_strength(width, strength)
@@ -127,7 +138,7 @@ class SmearedCrack(Law):
 
     def _cracking(self, state: Floats) -> Floats:
         ratios = state[:, _STRETCHED] * self._of_points[column.MODULUS] / self._tensile_strength(state)
-        return ratios.max(axis=1) * ~self._is_joint
+        return _larger(ratios) * ~self._is_joint
 
     def _crushing(self, state: Floats) -> Floats:
         return state[:, _SHORTENED] / (self._of_points[column.PEAK_STRAIN] * state[:, [column.BIAXIAL_GAIN]])
@@ -138,7 +149,7 @@ class SmearedCrack(Law):
 
     def crushing(self, points: IntegrationPoints) -> Floats:
         """Largest compressive strain so far, over that at the peak stress. A strut that has faded does not crush."""
-        return (self._crushing(points.new) * (points.new[:, _STRUT_SHARE] >= rules.LEAST_STRUT_SHARE)).max(axis=1)
+        return _larger(self._crushing(points.new) * (points.new[:, _STRUT_SHARE] >= rules.LEAST_STRUT_SHARE))
 
     def strength_left(self, history: Floats) -> Floats:
         """The tensile and the compressive strength that each point has left, added up."""
@@ -148,7 +159,7 @@ class SmearedCrack(Law):
         return (self._cohesion(state) * self._of_points[column.TENSILE_STRENGTH]).min(axis=1) + left.min(axis=1)
 
     def crack_width(self, points: IntegrationPoints) -> Floats:
-        return (points.new[:, _CRACK_STRAIN] * points.new[:, _BAND]).max(axis=1)
+        return _larger(points.new[:, _CRACK_STRAIN] * points.new[:, _BAND])
 
     def bands_of_cracks(self, points: IntegrationPoints) -> tuple[Floats, Floats]:
         """The band of each point, or 0 if it has not cracked, and Hillerborg's characteristic length."""

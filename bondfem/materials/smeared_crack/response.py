@@ -165,7 +165,9 @@ def _in_axes_of_the_crack(
         for b in range(a + 1):
             total = 0.0
             for k in range(3):
-                total += turn[k, a] * (slopes[k, 0] * turn[0, b] + slopes[k, 1] * turn[1, b] + slopes[k, 2] * turn[2, b])
+                total += turn[k, a] * (
+                    slopes[k, 0] * turn[0, b] + slopes[k, 1] * turn[1, b] + slopes[k, 2] * turn[2, b]
+                )
             tangent[a, b] = tangent[b, a] = total
     return stored, dissipated, softening
 
