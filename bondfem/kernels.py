@@ -5,7 +5,6 @@ import hashlib
 import inspect
 import pickle
 import re
-import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -13,17 +12,21 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from numba.extending import register_jitable
 
 _ROOT = Path(__file__).parent.parent
-_IMPORT = re.compile(r"^\s*(?:from (bondfem[\w.]*) import (\([^)]*|.*)|import (bondfem[\w.]*))", re.MULTILINE)
+_IMPORT = re.compile(r"from (bondfem[\w.]*) import (\([^)]*|.*)|import (bondfem[\w.]*)")
 
 
 class _RenewingCache(FunctionCache):
     """A file that a crash or a full disk has cut short is compiled again, where numba would fail for good."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first import its whole compiler, which takes longer than a run. Only its runtime is needed."""
+        rtsys.initialize(context)
         try:
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         except MemoryError:
             raise
         except Exception:  # pickle and LLVM raise all kinds on damaged data
@@ -43,47 +46,43 @@ def kernel(allocates: bool = True, **options: Any) -> Callable[[Callable[..., An
     """
 
     def compiled(function: Callable[..., Any]) -> Any:
-        dispatcher = numba.njit(_nrt=allocates, **options)(function)
+        dispatcher = numba.njit(_nrt=allocates, no_cfunc_wrapper=True, **options)(function)
         # With no source or nowhere to write, each process compiles for itself.
         with contextlib.suppress(RuntimeError, OSError):
             # numba files its cache under the function's name, and looks for changes only in the function's own file.
-            function.__qualname__ += f"_{_fingerprint(Path(inspect.getfile(function)))}"
+            function.__qualname__ += f"_{_fingerprint(inspect.getfile(function))}"
             dispatcher._cache = _RenewingCache(function)
         return dispatcher
 
     return compiled
 
 
+def subroutine(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """For a function that allocates nothing, and that only kernels call. It is cached as a part of them."""
+    return register_jitable(_nrt=False, no_cfunc_wrapper=True, **options)
+
+
 @cache
-def _fingerprint(path: Path) -> str:
+def _fingerprint(path: str) -> str:
     """Of a file and all of bondfem that it imports, directly or not: any of it may be compiled into a kernel."""
     files = [path]
     for file in files:
         files += [other for other in _read(file)[1] if other not in files]
-    return hashlib.sha256("".join(_read(file)[0] for file in files).encode()).hexdigest()[:12]
+    return hashlib.sha256(b"".join(_read(file)[0] for file in files)).hexdigest()[:12]
 
 
 @cache
-def _read(path: Path) -> tuple[str, list[Path]]:
-    """A file's text, and the files of bondfem that it imports."""
-    text, modules = path.read_text(encoding="utf-8"), []
+def _read(path: str) -> tuple[bytes, list[str]]:
+    """The digest of a file's text, and the files of bondfem that it imports."""
+    text, modules = Path(path).read_text(encoding="utf-8"), []
     for package, names, module in _IMPORT.findall(text):
-        modules += [module] if module else [package, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
-    files = [_ROOT / (module.replace(".", "/") + end) for module in modules for end in (".py", "/__init__.py")]
-    return text, [file for file in dict.fromkeys(files) if file.is_file()]
+        is_a_folder = not module and _file_of(package).endswith("__init__.py")
+        modules += [module or package, *(f"{package}.{name}" for name in re.findall(r"\w+", names) if is_a_folder)]
+    return hashlib.sha256(text.encode()).digest(), [file for file in map(_file_of, dict.fromkeys(modules)) if file]
 
 
-def start_without_blas() -> None:
-    """For a process of bondfem's own. On its first call numba looks for SciPy's BLAS, which no kernel uses."""
-    blas = "scipy.linalg.cython_blas"
-    if blas not in sys.modules:
-        sys.modules[blas] = None  # type: ignore[assignment]  # the import then fails at once, and numba goes on
-        try:
-            _first_call()
-        finally:
-            del sys.modules[blas]
-
-
-@kernel()
-def _first_call() -> None:
-    return
+@cache
+def _file_of(module: str) -> str:
+    """Empty for a name that is no module."""
+    files = (_ROOT / (module.replace(".", "/") + end) for end in (".py", "/__init__.py"))
+    return str(next(filter(Path.is_file, files), ""))

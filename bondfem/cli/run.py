@@ -33,12 +33,10 @@ def run(
         checked = source.changed({"reference": [*source.data.get("reference", ()), *measured]}).check()
 
     from bondfem.io.reports.display import Display
-    from bondfem.kernels import start_without_blas
     from bondfem.simulation import Simulation
 
     folder = output or Path(f"{Path(case).stem}-result")
     with terminal.compile_notice(), terminal.interruptible_progress() as observer:
-        start_without_blas()
         summary = Simulation(checked, case, warnings=warnings).run(folder, observer).summary
     show(summary, _text(summary, folder, Display(checked.units == "US").text), as_json)
     raise typer.Exit(0 if summary["status"] == "completed" else STOPPED_EARLY)

@@ -11,7 +11,7 @@ from numba import njit, uint64
 
 from bondfem.arrays import Floats, Integers
 from bondfem.fem.scalars import END, IS_LINEAR, IS_PRESENT, START, ScalarArrays, gather_strains, stiffen
-from bondfem.kernels import kernel
+from bondfem.kernels import subroutine
 from bondfem.linalg.skyline import StoredMatrix
 from bondfem.linalg.vectors import add_multiple
 from bondfem.materials.piecewise_linear import ENERGY, GRADIENT, HIGH, LOW, NEW, ROWS, STRAIN, STRESS, TANGENT, respond
@@ -33,14 +33,14 @@ def _can_change(points: ScalarArrays, group: int) -> Any:
     return points.groups[group, IS_PRESENT] and not points.groups[group, IS_LINEAR]
 
 
-@kernel(allocates=False)
+@subroutine()
 def aim(points: ScalarArrays, motion: Motion, direction: Floats) -> None:
     for group in range(len(points.groups)):
         if _can_change(points, group):
             gather_strains(points, group, direction, motion.rate)
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def list_leaving(points: ScalarArrays, motion: Motion, length: float) -> int:
     """The points that have left their branches after this length. Returns their number."""
     count, table = 0, points.table
@@ -63,7 +63,7 @@ def _departure(table: Floats, i: int, trial: Floats, k: int) -> tuple[float, flo
     return trial[STRESS, k] - stress, trial[ENERGY, k] + trial[ENERGY + 1, k] - energy, trial[ENERGY + 2, k] - softening
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def try_length(points: ScalarArrays, motion: Motion, listed: int, length: float) -> tuple[Any, float, float]:
     """Ask the laws about those of the `listed` points that have left by then, and move them to the head of the list.
 
@@ -87,7 +87,7 @@ def try_length(points: ScalarArrays, motion: Motion, listed: int, length: float)
     return np.int64(count), rise, slope
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def move(
     points: ScalarArrays,
     motion: Motion,

@@ -13,7 +13,7 @@ from numba import njit, uint64
 from bondfem.arrays import Floats, Integers
 from bondfem.fem.assembly import Dofs
 from bondfem.fem.element_group import ElementGroup
-from bondfem.kernels import kernel
+from bondfem.kernels import kernel, subroutine
 from bondfem.linalg.skyline import StoredMatrix
 from bondfem.materials import piecewise_linear as row
 from bondfem.materials.curve import COLUMNS
@@ -86,7 +86,7 @@ def _gather(points: ScalarArrays, group: int, width: int, moved: Floats, strain:
         entry += uint64(width)
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def gather_strains(points: ScalarArrays, group: int, moved: Floats, strain: Floats) -> None:
     width = points.groups[group, _WIDTH]
     if width == 1:
@@ -152,7 +152,7 @@ def evaluate(points: ScalarArrays, displacements: Floats, results: Floats) -> No
     results[-1] += softening
 
 
-@njit(inline="always")
+@subroutine()
 def stiffen(points: ScalarArrays, i: int, matrix: StoredMatrix) -> None:
     """Add what has changed in the stiffness of one point."""
     stiffness, equations, operator = points.weight[i] * points.table[row.TANGENT, i], points.equations, points.operator
@@ -172,4 +172,5 @@ def stiffen(points: ScalarArrays, i: int, matrix: StoredMatrix) -> None:
 @kernel(allocates=False)
 def stiffen_all(points: ScalarArrays, matrix: StoredMatrix) -> None:
     for i in range(uint64(len(points.weight))):
-        stiffen(points, i, matrix)
+        if points.weight[i] * points.table[row.TANGENT, i] != points.assembled[i]:
+            stiffen(points, i, matrix)

@@ -11,7 +11,7 @@ from numba import njit, uint64
 from numpy.typing import NDArray
 
 from bondfem.arrays import Flags, Floats, Integers
-from bondfem.kernels import kernel
+from bondfem.kernels import kernel, subroutine
 from bondfem.linalg.columns import Columns
 from bondfem.linalg.elimination import minimum_degree
 
@@ -137,7 +137,7 @@ def factorise(factor: SparseFactor, touched: Flags, matrix: Floats, floor: Float
             work[rows[q]] = 0.0
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def forward(factor: SparseFactor, x: Floats, y: Floats) -> None:
     """Solve with the lower triangle, in place, for two right-hand sides."""
     starts, rows, lower = factor.starts, factor.rows, factor.lower
@@ -151,7 +151,7 @@ def forward(factor: SparseFactor, x: Floats, y: Floats) -> None:
                 x[rows[q]] -= lower[q] * x_j
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def backward(factor: SparseFactor, x: Floats) -> None:
     """Solve with its transpose, in place."""
     starts, rows, lower, one = factor.starts, factor.rows, factor.lower, uint64(1)

@@ -5,10 +5,10 @@ from typing import Any
 from numba import uint64
 
 from bondfem.arrays import Floats
-from bondfem.kernels import kernel
+from bondfem.kernels import kernel, subroutine
 
 
-@kernel(fastmath={"reassoc", "contract"}, allocates=False)
+@subroutine(fastmath={"reassoc", "contract"})
 def dot(first: Floats, second: Floats) -> float:
     total = 0.0
     for i in range(uint64(len(first))):
@@ -24,13 +24,13 @@ def largest_magnitude(values: Floats, least: float) -> Any:
     return least
 
 
-@kernel(allocates=False)
+@subroutine()
 def assign(target: Floats, values: Floats) -> None:
     for i in range(uint64(len(target))):
         target[i] = values[i]
 
 
-@kernel(fastmath={"contract"}, allocates=False)
+@subroutine(fastmath={"contract"})
 def add_multiple(target: Floats, factor: float, values: Floats) -> None:
     for i in range(uint64(len(target))):
         target[i] += factor * values[i]

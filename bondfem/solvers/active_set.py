@@ -14,7 +14,7 @@ from bondfem.arrays import Floats
 from bondfem.fem import branches
 from bondfem.fem.model import Model
 from bondfem.fem.scalars import ScalarArrays, evaluate, stiffen_all
-from bondfem.kernels import kernel
+from bondfem.kernels import kernel, subroutine
 from bondfem.linalg.minimum_degree import MinimumDegree, SparseFactor, backward, factorise, forward, substitute
 from bondfem.linalg.skyline import Skyline, StoredMatrix
 from bondfem.linalg.vectors import add_multiple, assign, dot, largest_magnitude
@@ -80,7 +80,7 @@ class ActiveSet:
         return moved, force, iterations, found
 
 
-@kernel(allocates=False)
+@subroutine()
 def _pass_over_laws(own: _Arrays, permanent: Floats, load: Floats, displacements: Floats, force: float) -> float:
     """Returns the norm of the residual."""
     residual = own.vectors[_RESIDUAL]
@@ -92,7 +92,7 @@ def _pass_over_laws(own: _Arrays, permanent: Floats, load: Floats, displacements
     return math.sqrt(dot(residual, residual))
 
 
-@kernel(allocates=False)
+@subroutine()
 def _factorise(own: _Arrays, load: Floats, after_a_pass: bool) -> None:
     """And set up the two right-hand sides."""
     if after_a_pass:
@@ -145,7 +145,7 @@ def _correct(
     return force, iterations, False
 
 
-@kernel(error_model="numpy", fastmath={"reassoc", "contract"}, allocates=False)
+@subroutine(error_model="numpy", fastmath={"reassoc", "contract"})
 def _find_direction(own: _Arrays, load: Floats, hold_load: bool) -> tuple[float, bool]:
     """Newton's if the state is stable, and otherwise that of the absolute pivots.
 
@@ -178,7 +178,7 @@ def _find_direction(own: _Arrays, load: Floats, hold_load: bool) -> tuple[float,
     return change, stable
 
 
-@kernel(error_model="numpy", allocates=False)
+@subroutine(error_model="numpy")
 def _search_line(own: _Arrays, longest: float, noise: float) -> tuple[float, float, int]:
     """Returns the length, the rise of the energy, and the number of points that change their branch."""
     points, motion, direction = own.points, own.motion, own.vectors[_DIRECTION]

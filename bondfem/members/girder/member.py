@@ -21,7 +21,7 @@ from bondfem.members.girder.bar_state import BarState
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.shear import ShearResistance
 from bondfem.members.girder.failure import FailureDiagnosis
-from bondfem.members.girder.plane.model import PlaneGirderModel
+from bondfem.members.girder.model import GirderModel
 from bondfem.members.girder.plates import Plates
 from bondfem.members.girder.prediction_interval import PLANE, group_of, prediction_interval
 from bondfem.members.girder.stages import Stages
@@ -41,11 +41,19 @@ _AGREES = 0.85  # the beam model's peak over that in two dimensions
 _NEAR = 0.7  # a utilisation
 
 
+def _model_of(case: Girder, notes: Notes) -> GirderModel:
+    if case.analysis.dimension == 1:
+        return BeamModel(case, notes)
+    from bondfem.members.girder.plane.model import PlaneGirderModel
+
+    return PlaneGirderModel(case, notes)
+
+
 class GirderMember(Member):
     def __init__(self, case: Girder) -> None:
         notes = Notes()
         self._case = case
-        self.model = model = (BeamModel if case.analysis.dimension == 1 else PlaneGirderModel)(case, notes)
+        self.model = model = _model_of(case, notes)
         criteria = concrete_criteria(CONCRETE, model.concrete_places, model.concrete, model.concrete_law)
         self._shear = ShearResistance(model) if isinstance(model, BeamModel) else None
         if self._shear is not None and case.stirrups is not None:

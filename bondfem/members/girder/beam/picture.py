@@ -1,9 +1,11 @@
 """A crack-element beam, drawn as the girder that it stands for."""
 
+from functools import cached_property
+
 import numpy as np
 
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
-from bondfem.arrays import Floats
+from bondfem.arrays import Floats, Integers
 from bondfem.case.girder import Girder
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.members.girder.beam.body import Body, Sections
@@ -12,6 +14,8 @@ from bondfem.members.prisms import grid_cells, grid_points, strip
 from bondfem.parts import CONCRETE
 
 _ROWS = 6
+
+_Carriers = tuple[Integers, Integers, Floats]  # of stations: their bands, nearest sections, and deflection operators
 
 
 class BeamPicture:
@@ -33,18 +37,22 @@ class BeamPicture:
             *(self._plate(shot, *pair) for pair in zip(profiles, self._case.plate, strict=False)),
         ]
 
-    def _moved(self, shot: Snapshot, x: Floats, depth: Floats) -> tuple[Floats, Floats]:
-        """Displacement along and upwards of points (station, row), each carried by the nearest section."""
-        bands, sections = self._sections.bands, self._sections
+    def _carriers(self, x: Floats) -> _Carriers:
+        bands = self._sections.bands
         band = bands.containing(x)
-        u, _, turn = shot["sections"][band + (x > bands.cracks[band])].T
-        _, operator = sections.deflection(x)
+        return band, band + (x > bands.cracks[band]), self._sections.deflection(x)[1]
+
+    def _moved(self, shot: Snapshot, carriers: _Carriers, depth: Floats) -> tuple[Floats, Floats]:
+        """Displacement along and upwards of points (station, row), each carried by the nearest section."""
+        (band, nearest, operator), sections = carriers, self._sections
+        u, _, turn = shot["sections"][nearest].T
         deflection = np.einsum("ij,ij->i", operator, np.hstack([shot["sections"][band], shot["sections"][band + 1]]))
         return u[:, None] - turn[:, None] * (depth - sections.centroid) / sections.height, -deflection
 
-    def _concrete(self, shot: Snapshot) -> MeshPiece:
-        """One block for each tooth. Its faces part by the crack's width; the teeth take the rest of the stretch."""
-        bands, outline, body = self._sections.bands, self._concretes.outline, self._body
+    @cached_property
+    def _teeth(self) -> tuple[Floats, _Carriers, Floats, Integers]:
+        """One block for each: the depths of its rows, the carriers of its stations, and the points and cells of all."""
+        bands, outline = self._sections.bands, self._concretes.outline
         even = np.linspace(0.0, outline.height, _ROWS + 1)[1:-1]
         even = even[np.abs(even[:, None] - outline.depths).min(axis=1) > 0.04 * outline.height]
         order = np.argsort(np.append(outline.depths, even), kind="stable")
@@ -54,7 +62,14 @@ class BeamPicture:
         fade = 0.3 * np.minimum(bands.cracks - bands.edges[:-1], bands.edges[1:] - bands.cracks)
         around = bands.cracks[:, None] + fade[:, None] * [-1.0, -1e-6, 1e-6, 1.0]
         x = np.concatenate([bands.edges[:1], around.ravel(), bands.edges[-1:]])
-        along, up = self._moved(shot, x, depth)
+        cells = grid_cells(len(x), len(depth), gaps=range(2, len(x) - 1, 4))
+        thick = np.tile(np.diff(depth) > 0.0, len(cells) // (len(depth) - 1))
+        return depth, self._carriers(x), grid_points(x[:, None], outline.height - depth, 0.5 * width), cells[thick]
+
+    def _concrete(self, shot: Snapshot) -> MeshPiece:
+        """The faces of the teeth part by the crack's width; the teeth take the rest of the stretch."""
+        bands, body, (depth, carriers, points, cells) = self._sections.bands, self._body, self._teeth
+        along, up = self._moved(shot, carriers, depth)
         nearest = np.abs(depth[:, None] - body.fibre_depths).argmin(axis=1)
         stress, cracked = (shot[name].reshape(len(bands.cracks), -1)[:, nearest] for name in ("concrete", "cracked"))
         left, right = along[2:-1:4], along[3:-1:4]
@@ -66,16 +81,14 @@ class BeamPicture:
 
         def at_points(values: Floats, beside: float) -> Floats:
             by_station = values[:, None, :] * np.array([beside, 1.0, 1.0, beside])[:, None]
-            return np.repeat(np.pad(by_station.ravel(), len(depth)), 2)
+            ends = np.zeros(len(depth))
+            return np.repeat(np.concatenate([ends, by_station.ravel(), ends]), 2)
 
-        points = grid_points(x[:, None], outline.height - depth, 0.5 * width)
         displacement = np.column_stack(
             [np.repeat(along.ravel(), 2), np.repeat(up, 2 * len(depth)), np.zeros(len(points))]
         )
-        cells = grid_cells(len(x), len(depth), gaps=range(2, len(x) - 1, 4))
-        thick = np.tile(np.diff(depth) > 0.0, len(cells) // (len(depth) - 1))
         fields = {"crack_width": at_points(opening, 0.0), "concrete_stress": at_points(stress, 1.0)}
-        return MeshPiece(CONCRETE, points, cells[thick], displacement, fields)
+        return MeshPiece(CONCRETE, points, cells, displacement, fields)
 
     def _plate(self, shot: Snapshot, profile: Profile, plate: GirderPlate) -> MeshPiece:
         """A group is drawn as one strip, thick enough to be seen from the side."""
@@ -86,6 +99,8 @@ class BeamPicture:
         scale, place = min(1.0, face_width / sum(widths)), next(i for i, other in enumerate(beside) if other is plate)
         centre = scale * (sum(widths[:place]) + 0.5 * widths[place] - 0.5 * sum(widths))
         thickness = max(plate.thickness, 0.04 * height)
-        along, up = self._moved(shot, profile.position, np.array([0.0 if plate.face == "top" else height]))
+        along, up = self._moved(
+            shot, self._carriers(profile.position), np.array([0.0 if plate.face == "top" else height])
+        )
         top = height + thickness if plate.face == "top" else 0.0
         return strip(profile, top, thickness, scale * widths[place], along[:, 0] + profile.slip, up, centre)

@@ -1,13 +1,11 @@
 """Shear failure of the crack-element beam: a diagonal crack whose resistance falls as the simulated strain grows."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from bondfem.arrays import Flags, Floats
+from bondfem.arrays import Floats
 from bondfem.case.web import Stirrups, Wrap
 from bondfem.design.rules import shear_resistance as rules
-from bondfem.kernels import kernel
+from bondfem.members.girder.beam.control_sections import ControlSections, shear_utilisations
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth, web_cracking_shear
 from bondfem.sections.statics import Forces
@@ -17,23 +15,6 @@ _CRACK_SPACING_WITH_STIRRUPS = 300.0  # takes the place of the depth in the size
 _WIDEST_SPACINGS = (1.5, 3.0)  # of stirrups or strips, in lever arms: between these, a crack learns to avoid them
 _CLEAR = 0.7  # depths from the centre of a load or support: half a depth from the edge of a usual bearing plate
 _SECTIONS_PER_DEPTH = 4
-_STRUTS = 5  # angles, from 45° to the flattest
-
-
-class _ControlSections(NamedTuple):
-    sags: Flags
-    depth: Floats
-    lever: Floats
-    size: Floats  # the depth that counts for the size effect
-    lift: Floats  # the shear that tendons carry
-    web_cracking: Floats
-    across: Floats  # stirrups and wraps carry `across` × cot θ + `along`
-    along: Floats
-    height: float
-    width: float
-    strength: float
-    aggregate: float
-    cracking_strain: float
 
 
 class ShearResistance:
@@ -66,7 +47,7 @@ class ShearResistance:
             self._wraps_break |= (force > 0.0) & (breaks > 0.0)
         spread = np.minimum(across / (self._lever * width * rules.least_stirrup_stress(strength)), 1.0)
         size, material = depth - spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0), model.concretes.main
-        self._sections = _ControlSections(
+        self._sections = ControlSections(
             sags,
             depth,
             self._lever,
@@ -109,41 +90,12 @@ class ShearResistance:
     def utilisations(self, state: State) -> Floats:
         top, bottom = (np.interp(self.positions, self._model.stations, face) for face in self._model.face_strains())
         found = np.empty(len(top))
-        _utilisations(self._sections, self._shear(state.force), self._arch, float(state.force), top, bottom, found)
+        shear_utilisations(self._sections, self._shear(state.force), self._arch, float(state.force), top, bottom, found)
         return found
 
     def remark_on_wraps(self, position: float) -> str:
         at = int(np.abs(self.positions - position).argmin())
         return f", where the wraps {'broke' if self._wraps_break[at] else 'debonded'}" * bool(self._wrapped[at])
-
-
-@kernel(error_model="numpy", allocates=False)
-def _utilisations(
-    web: _ControlSections, shear: Floats, arch: Floats, force: float, top: Floats, bottom: Floats, found: Floats
-) -> None:
-    for i in range(len(found)):
-        depth, lever, demand = web.depth[i], web.lever[i], abs(shear[i] - web.lift[i])
-        through_the_web = shear[i] - arch[i, 0] - force * arch[i, 1]
-        slenderness = min(max(abs(through_the_web) / (abs(shear[i]) + 1e-9), 0.25), 1.0)
-
-        stretched, compressed = (bottom[i], top[i]) if web.sags[i] else (top[i], bottom[i])
-        gradient = (stretched - compressed) * depth / web.height
-        middle = max(0.5 * (compressed + gradient), 0.0)  # half the strain of the tension chord
-        crack_strain = max(compressed + 0.6 * gradient, 0.0)
-        interlock = rules.crack_interlock_stress(web.strength, crack_strain, web.size[i], web.aggregate)
-        concrete = interlock * web.width * depth / slenderness
-
-        # A crack is no flatter than the line from the load to the support.
-        flattest, resistance = min(rules.flattest_strut(middle), max(2.5 * slenderness * depth / lever, 1.0)), 0.0
-        for k in range(_STRUTS):
-            cotangent = 1.0 + k / (_STRUTS - 1) * (flattest - 1.0)
-            strut = rules.strut_stress(web.strength, middle, cotangent) * web.width * lever
-            ties = min(web.across[i] * cotangent + web.along[i], strut)
-            # As in the Model Code's level III, the concrete's share fades as the struts near crushing.
-            resistance = max(resistance, ties + min(concrete, strut) * (1.0 - ties / strut))
-        crushing = demand / (rules.strut_stress(web.strength, middle, 1.0) * web.width * lever)
-        cracking = max(stretched / web.cracking_strain, demand / web.web_cracking[i])
-        found[i] = min(demand / resistance, max(cracking, crushing))
 
 
 def _control_sections(model: BeamModel) -> Floats:
