@@ -38,7 +38,7 @@ def iteration(elements: int = 30_000) -> None:
         state = system.trial(next(trials), system.state.force)
         residual = system.residual(state.force)
         system.imbalance(residual)
-        system.tangent._is_stale = True  # no credit for the part of the factor that could be kept
+        system.tangent.matrix.touched.fill(True)  # no credit for the part of the factor that could be kept
         system.tangent.factorise()
         balancing, per_force = system.tangent.solve(residual, system.reference_load)
         _ = state.displacements + balancing + 0.5 * per_force

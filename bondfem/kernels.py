@@ -17,6 +17,7 @@ from numba.extending import register_jitable
 
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(r"from (bondfem[\w.]*) import (\([^)]*|.*)|import (bondfem[\w.]*)")
+_njit: Callable[..., Any] = numba.njit  # its stub leaves out some of the options
 
 
 class _RenewingCache(FunctionCache):
@@ -46,7 +47,7 @@ def kernel(allocates: bool = True, **options: Any) -> Callable[[Callable[..., An
     """
 
     def compiled(function: Callable[..., Any]) -> Any:
-        dispatcher = numba.njit(_nrt=allocates, no_cfunc_wrapper=True, **options)(function)
+        dispatcher = _njit(_nrt=allocates, no_cfunc_wrapper=True, **options)(function)
         # With no source or nowhere to write, each process compiles for itself.
         with contextlib.suppress(RuntimeError, OSError):
             # numba files its cache under the function's name, and looks for changes only in the function's own file.
@@ -59,7 +60,12 @@ def kernel(allocates: bool = True, **options: Any) -> Callable[[Callable[..., An
 
 def subroutine(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """For a function that allocates nothing, and that only kernels call. It is cached as a part of them."""
-    return register_jitable(_nrt=False, no_cfunc_wrapper=True, **options)
+    return _njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """The same, for one that is to become part of its caller's loop. LLVM does that much faster than numba."""
+    return register_jitable(_nrt=False, no_cfunc_wrapper=True, forceinline=True, error_model="numpy")(function)
 
 
 @cache

@@ -75,7 +75,7 @@ def test_an_interrupted_or_killed_run_can_be_read(tmp_path, name, status):
         "-o",
         str(tmp_path),
         "--set",
-        "analysis.step_scale=0.05",
+        "analysis.step_scale=0.02",
     ]
     with subprocess.Popen(line, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and len(list(tmp_path.glob("frames/*.vtu"))) < 3:

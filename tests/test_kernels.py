@@ -9,8 +9,9 @@ import pytest
 import bondfem
 
 CALL = (
-    "from bondfem.materials.elastic import Elastic, _update; law = Elastic(2.0); points = law.points(1); "
-    "points.strain[:] = 3; law.update(points); print(points.stress.item(), len(_update.stats.cache_hits))"
+    "from bondfem.materials.elastic import Elastic; from bondfem.materials.piecewise_linear import respond; "
+    "law = Elastic(2.0); points = law.points(1); "
+    "points.strain[:] = 3; law.update(points); print(points.stress.item(), len(respond.stats.cache_hits))"
 )
 
 

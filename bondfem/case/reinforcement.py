@@ -111,11 +111,13 @@ class Tendon(Steel):
     losses: Losses | None = None
 
     def depth_at(self, position: Any) -> Any:
-        x, depth = np.array(self.parabola or self.profile or [(0.0, self.depth)]).T
         if not self.parabola:
-            return np.interp(position, x, depth)
-        first, second = np.diff(depth) / np.diff(x)
-        return depth[0] + (position - x[0]) * (first + (position - x[1]) * (second - first) / (x[2] - x[0]))
+            return np.interp(position, *np.array(self.profile or [(0.0, self.depth)]).T)
+        (x0, d0), (x1, d1), (x2, d2) = self.parabola
+        first, second = (d1 - d0) / (x1 - x0), (d2 - d1) / (x2 - x1)
+        x = np.asarray(position, dtype=float)
+        with np.errstate(all="ignore"):  # an absurd parabola is refused by its depths
+            return d0 + (x - x0) * (first + (x - x1) * (second - first) / (x2 - x0))
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

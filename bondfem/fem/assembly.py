@@ -1,11 +1,11 @@
 """The compiled passes on either side of a law with several components: strains, then forces and stiffness."""
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import NDArray
 
 from bondfem.arrays import Floats
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 from bondfem.linalg.skyline import StoredMatrix
 
 Dofs = NDArray[np.uint32]
@@ -13,7 +13,7 @@ Dofs = NDArray[np.uint32]
 _CELL = 5, 8  # the strains and dofs of a cracking cell. Loops of a known length are several times faster.
 
 
-@njit(inline="always")
+@inlined
 def _gather(
     components: int, width: int, dofs: Dofs, operator: Floats, initial: Floats, displacements: Floats, strain: Floats
 ) -> None:
@@ -33,7 +33,7 @@ def gather(dofs: Dofs, operator: Floats, initial: Floats, displacements: Floats,
         _gather(operator.shape[1], operator.shape[2], dofs, operator, initial, displacements, strain)
 
 
-@njit(inline="always")
+@inlined
 def _scatter(
     components: int, width: int, dofs: Dofs, operator: Floats, weight: Floats, values: Floats, into: Floats
 ) -> None:
@@ -76,7 +76,7 @@ def scatter_forces(
     totals[2] += softening
 
 
-@njit(inline="always")
+@inlined
 def _update_matrices(
     components: int,
     width: int,

@@ -7,11 +7,11 @@ that leave their branches, and the forces, the energies and the matrix are corre
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from bondfem.arrays import Floats, Integers
 from bondfem.fem.scalars import END, IS_LINEAR, IS_PRESENT, START, ScalarArrays, gather_strains, stiffen
-from bondfem.kernels import subroutine
+from bondfem.kernels import inlined, subroutine
 from bondfem.linalg.skyline import StoredMatrix
 from bondfem.linalg.vectors import add_multiple
 from bondfem.materials.piecewise_linear import ENERGY, GRADIENT, HIGH, LOW, NEW, ROWS, STRAIN, STRESS, TANGENT, respond
@@ -28,7 +28,7 @@ def new_motion(count: int) -> Motion:
     return Motion(np.zeros(count), np.zeros(count), np.zeros(count, dtype=np.int64), np.zeros((ROWS, count)))
 
 
-@njit(inline="always")
+@inlined
 def _can_change(points: ScalarArrays, group: int) -> Any:
     return points.groups[group, IS_PRESENT] and not points.groups[group, IS_LINEAR]
 
@@ -53,7 +53,7 @@ def list_leaving(points: ScalarArrays, motion: Motion, length: float) -> int:
     return count
 
 
-@njit(inline="always")
+@inlined
 def _departure(table: Floats, i: int, trial: Floats, k: int) -> tuple[float, float, float]:
     """By how much the stress, the energy and the softening of a trial exceed those of the point's old branch."""
     change = trial[STRAIN, k] - table[STRAIN, i]

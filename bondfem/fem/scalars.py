@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from bondfem.arrays import Floats, Integers
 from bondfem.fem.assembly import Dofs
 from bondfem.fem.element_group import ElementGroup
-from bondfem.kernels import kernel, subroutine
+from bondfem.kernels import inlined, kernel, subroutine
 from bondfem.linalg.skyline import StoredMatrix
 from bondfem.materials import piecewise_linear as row
 from bondfem.materials.curve import COLUMNS
@@ -74,7 +74,7 @@ class ScalarGroups:
         stiffen_all(self.arrays, matrix)
 
 
-@njit(inline="always")
+@inlined
 def _gather(points: ScalarArrays, group: int, width: int, moved: Floats, strain: Floats) -> None:
     start, operator, dofs = uint64(points.groups[group, START]), points.operator, points.dofs
     entry = uint64(points.entries[start])
@@ -101,7 +101,7 @@ def gather_strains(points: ScalarArrays, group: int, moved: Floats, strain: Floa
         _gather(points, group, width, moved, strain)
 
 
-@njit(inline="always")
+@inlined
 def _scatter(points: ScalarArrays, group: int, width: int, values: Floats, into: Floats) -> None:
     start, operator, dofs = uint64(points.groups[group, START]), points.operator, points.dofs
     entry = uint64(points.entries[start])

@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from bondfem.arrays import Flags, Floats, Integers
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 
 _TINY = 1e-100  # far from a front the solution decays into denormal numbers, which are very slow
 
@@ -32,7 +32,7 @@ class Columns:
         _substitute(self._first, self.offset, factor[0], factor[-1], inverse, x, y)
 
 
-@njit(inline="always")
+@inlined
 def _overlap(a: Floats, a_start: int, b: Floats, b_start: int, low: int, high: int) -> float:
     total = 0.0
     for k in range(low, high):
@@ -82,7 +82,7 @@ def _unsymmetric(begin: int, first: Integers, offset: Integers, factor: Floats, 
         inverse[j] = 1.0 / (floor[j] if abs(pivot) < floor[j] else pivot)
 
 
-@njit(inline="always")
+@inlined
 def _flushed(value: float) -> Any:
     return value if abs(value) > _TINY else 0.0
 

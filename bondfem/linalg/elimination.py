@@ -1,15 +1,14 @@
 """The order of minimum degree, and the pattern of the factor in that order."""
 
 import numpy as np
-from numba import njit
 
 from bondfem.arrays import Integers
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 
 _NONE = -1
 
 
-@njit(inline="always")
+@inlined
 def _enqueue(i: int, degree: int, head: Integers, links: Integers) -> None:
     """Put an equation at the head of the doubly linked list of its degree."""
     links[i, 0], links[i, 1] = _NONE, head[degree]
@@ -18,7 +17,7 @@ def _enqueue(i: int, degree: int, head: Integers, links: Integers) -> None:
     head[degree] = i
 
 
-@njit(inline="always")
+@inlined
 def _dequeue(i: int, degree: int, head: Integers, links: Integers) -> None:
     before, after = links[i, 0], links[i, 1]
     if before == _NONE:

@@ -4,14 +4,14 @@ A girder's bars have many nodes between two cracks. In a skyline they make every
 them first, which condenses each bar between its cracks and leaves a tenth of the entries.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import NDArray
 
 from bondfem.arrays import Flags, Floats, Integers
-from bondfem.kernels import kernel, subroutine
+from bondfem.kernels import inlined, kernel, subroutine
 from bondfem.linalg.columns import Columns
 from bondfem.linalg.elimination import minimum_degree
 
@@ -85,14 +85,14 @@ def _unsigned(first: Integers, second: Integers, third: Integers) -> tuple[Indic
     return first.astype(np.uint32), second.astype(np.uint32), third.astype(np.uint32)
 
 
-@njit(inline="always")
+@inlined
 def _source(factor: SparseFactor, e: int) -> tuple[int, float]:
     entry = uint64(factor.row_entries[uint64(e)])
     return entry, factor.lower[entry] * factor.pivots[factor.row_columns[uint64(e)]]
 
 
-@njit(inline="always")
-def _subtract_columns(factor: SparseFactor, e: int) -> int:
+@inlined
+def _subtract_columns(factor: SparseFactor, e: int) -> Any:
     """Take up to four earlier columns off the one at work, in one pass. Returns their number."""
     rows, lower, work, tail, run = factor.rows, factor.lower, factor.work, factor.row_tails[e], factor.row_runs[e]
     a, by_a = _source(factor, e)

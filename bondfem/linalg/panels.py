@@ -4,11 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from bondfem.arrays import Flags, Floats, Integers
 from bondfem.cores import threads
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 from bondfem.linalg.tiles import (
     WIDTH,
     reduce_tile,
@@ -57,7 +57,7 @@ class Panels:
         _substitute(self._top, self._base, factor[0], factor[-1], inverse, x, y, np.empty(2 * len(x)))
 
 
-@njit(inline="always")
+@inlined
 def _reduce_by(i: int, j: int, top: Integers, base: Integers, factor: Floats) -> None:
     """The tile of panel j that lies in the rows of panel i."""
     low = max(top[i], top[j])
@@ -125,7 +125,7 @@ def _factorise(
                 subtract_row(tile, WIDTH * c, lower, corner + WIDTH * r + c, tile, WIDTH * r, 1)
 
 
-@njit(inline="always")
+@inlined
 def _flushed(value: float) -> Any:
     return value if abs(value) > 1e-100 else 0.0  # denormal numbers are very slow
 

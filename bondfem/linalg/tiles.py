@@ -89,8 +89,7 @@ def _scale_rows(context: Any, builder: Any, signature: Any, arguments: Any) -> N
 scale_rows = _on_three_arrays(_scale_rows)
 
 
-@intrinsic
-def subtract_dots(context: Any, x: Any, y: Any, top: Any, at: Any, rows: Any, start: Any) -> Any:
+def _subtract_dots(context: Any, x: Any, y: Any, top: Any, at: Any, rows: Any, start: Any) -> Any:
     """x[top + k] -= rows[k, :] · x[at : at + 8], up to `at`, and the same for y. Four rows share their final sums."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -116,3 +115,6 @@ def subtract_dots(context: Any, x: Any, y: Any, top: Any, at: Any, rows: Any, st
                 builder.store(builder.fsub(builder.load(target, align=8), sums), target, align=8)
 
     return types.none(x, y, types.int64, types.int64, rows, types.int64), generate
+
+
+subtract_dots: Any = intrinsic(_subtract_dots)

@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import ArrayLike
 
 from bondfem.arrays import Floats
+from bondfem.kernels import inlined
 
 _STRAIN, _STRESS, _SLOPE, _AREA, _SOFTENING, _NEXT_STRAIN, _ROWS = range(COLUMNS := 7)
 
@@ -39,19 +40,19 @@ def tabulate(envelopes: Sequence[ArrayLike]) -> Floats:
     return curves.reshape(-1, COLUMNS)
 
 
-@njit(inline="always")
+@inlined
 def following(curves: Floats, curve: int) -> Any:
     """The curve that was tabulated after this one."""
     return uint64(curve) + uint64(int(curves[uint64(curve), _ROWS]))
 
 
-@njit(inline="always")
+@inlined
 def linear_limit(curves: Floats, curve: int) -> Any:
     """The strain at which the first branch ends."""
     return curves[uint64(curve), _NEXT_STRAIN]
 
 
-@njit(inline="always")
+@inlined
 def _envelope(curves: Floats, curve: int, strain: float) -> Response:
     """Stress, slope, area, softening and the softening's rate, at a strain that is not negative."""
     row, one = uint64(curve), uint64(1)  # unsigned: no check for negative indices
@@ -72,14 +73,14 @@ def _envelope(curves: Floats, curve: int, strain: float) -> Response:
     return stress, slope, area, curves[row, _SOFTENING] + rate * beyond, rate, low, curves[row, _NEXT_STRAIN]
 
 
-@njit(inline="always")
+@inlined
 def _mirrored(strain: float, low: float, high: float) -> tuple[float, float, float]:
     """The sign of a strain, and the limits of a branch on that side. The first branch runs through the origin."""
     low = low if low > 0.0 else -high
     return (1.0, low, high) if strain >= 0.0 else (-1.0, -high, -low)
 
 
-@njit(inline="always")
+@inlined
 def retrace(curves: Floats, curve: int, strain: float) -> Response:
     """No memory: stress, tangent, stored energy, softening and its gradient."""
     stress, slope, area, softening, rate, low, high = _envelope(curves, curve, abs(strain))
@@ -87,7 +88,7 @@ def retrace(curves: Floats, curve: int, strain: float) -> Response:
     return sign * stress, slope, area, softening, sign * rate, low, high
 
 
-@njit(inline="always")
+@inlined
 def damage(curves: Floats, curve: int, strain: float, reached: float) -> Response:
     """Unloading to the origin: stress, tangent, dissipated energy, softening and its gradient.
 
@@ -105,7 +106,7 @@ def damage(curves: Floats, curve: int, strain: float, reached: float) -> Respons
     return secant * strain, secant, dissipated, softening, 0.0, -reached, reached
 
 
-@njit(inline="always")
+@inlined
 def plasticity(
     curves: Floats, curve: int, modulus: float, elastic_strain: float, reached: float
 ) -> tuple[float, float, float, float, float, float]:

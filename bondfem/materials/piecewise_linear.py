@@ -9,11 +9,11 @@ from abc import abstractmethod
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import ArrayLike
 
 from bondfem.arrays import Floats
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 from bondfem.materials.curve import Response, damage, following, plasticity, retrace
 from bondfem.materials.law import IntegrationPoints, Law
 
@@ -63,14 +63,14 @@ def as_arrays(table: Floats) -> tuple[Floats, ...]:
     return strain, table[OLD:STRAIN].T, table[NEW:].T, stress, tangent[..., None], table[ENERGY:NEW].T, gradient
 
 
-@njit(inline="always")
+@inlined
 def _keep(table: Floats, i: int, response: Response, stored: float) -> None:
     table[STRESS, i], table[TANGENT, i], table[ENERGY + 1, i], table[ENERGY + 2, i] = response[:4]
     table[GRADIENT, i], table[LOW, i], table[HIGH, i] = response[4:]
     table[ENERGY, i] = stored
 
 
-@njit(inline="always")
+@inlined
 def _elastic(table: Floats, i: int, slack: bool) -> None:
     strain, modulus, low, high = table[STRAIN, i], table[MODULUS, i], -math.inf, math.inf
     if slack:
@@ -78,7 +78,7 @@ def _elastic(table: Floats, i: int, slack: bool) -> None:
     _keep(table, i, (modulus * strain, modulus, 0.0, 0.0, 0.0, low, high), 0.5 * modulus * strain * strain)
 
 
-@njit(inline="always")
+@inlined
 def _plastic(curves: Floats, curve: int, table: Floats, i: int) -> None:
     strain, modulus, plastic = table[STRAIN, i], table[MODULUS, i], table[OLD + _PLASTIC_STRAIN, i]
     stress, slope, dissipated, reached, low, high = plasticity(
@@ -89,7 +89,7 @@ def _plastic(curves: Floats, curve: int, table: Floats, i: int) -> None:
     _keep(table, i, (stress, slope, dissipated, 0.0, 0.0, plastic + low, plastic + high), 0.5 * stress * elastic)
 
 
-@njit(inline="always")
+@inlined
 def _crack_band(curves: Floats, curve: int, table: Floats, i: int) -> None:
     """Tension follows `curve` and compression the next one, each with its own damage."""
     strain, stretched, shortened = table[STRAIN, i], table[OLD + TENSION, i], table[OLD + COMPRESSION, i]
@@ -102,7 +102,7 @@ def _crack_band(curves: Floats, curve: int, table: Floats, i: int) -> None:
     _keep(table, i, (stress, slope, dissipated, softening, rate, low, high), 0.5 * stress * strain)
 
 
-@njit(inline="always")
+@inlined
 def _bond(curves: Floats, curve: int, table: Floats, i: int, kind: int) -> None:
     """Cohesion follows `curve`. Friction follows the next one, and unloads with the modulus."""
     slip, stiffness, largest = table[STRAIN, i], table[MODULUS, i], table[OLD + LARGEST_SLIP, i]

@@ -38,7 +38,7 @@ class Forces:
         """From the forces to the right, so a cantilever needs no reactions."""
         places, sums, moments = self._from_the_right
         first = places[:-1].searchsorted(np.asarray(x), "right")
-        return -(moments[first] + sums[first] * (places[first] - x))
+        return -(moments[first] + sums[first] * (places[first] - np.asarray(x)))
 
     def shear(self, x: ArrayLike) -> Floats:
         """Under a point force, the mean of the two sides."""

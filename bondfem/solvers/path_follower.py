@@ -66,8 +66,9 @@ class PathFollower:
         """Try ever shorter steps, each under every suitable control."""
         settings, failures = self._settings, 0
         self._size = self._snaps.next_size(self._size, self._predictor.force / self._force_range)
-        ahead = self._size * self._events.share_up_to_expected_event(self._size * self._predictor.conjugate)
-        self._size = max(ahead, min(self._size, settings.tiny_size))
+        if settings.anticipates_events:
+            share = self._events.share_up_to_expected_event(self._size * self._predictor.conjugate)
+            self._size = max(share * self._size, min(self._size, settings.tiny_size))
         for _ in range(settings.max_cutbacks):
             if (
                 self._size < settings.smallest_size

@@ -25,7 +25,6 @@ class SolverSettings:
     short_size: float = 0.2  # the same limit, where the state has several unstable modes
     tiny_size: float = 0.02  # the same limit, after repeated failures
     restart_size: float = 0.25  # after a jump or a corner, which made the steps short
-    size_after_event: float = 0.5
     second_control_size: float = 1.0  # the longest failed step that is tried under a less promising control too
 
     # Accepting a step: the work of the loads must match the energy that the laws took up
@@ -41,6 +40,8 @@ class SolverSettings:
     # Locating peaks and events
     peak_tolerance: float = 1e-4  # share of the force range by which a step may step over a peak
     event_tolerance: float = 2e-3  # by which a utilisation may exceed 1 at its event
+    anticipates_events: bool = False  # whether a step aims at the next event, where a failed try would be dear
+    size_after_event: float = 0.25
     peak_cutback: float = 0.4  # of the size, after a step over a peak
     target_cutback: float = 0.5  # of the size, where the stage's target could not be met exactly
     largest_fall: float = 0.9  # share of the force that one step may lose, as the path ends at zero force

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bondfem.materials import piecewise_linear as rows
 from bondfem.materials.bond import shapes
 from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.materials.concrete import ConcreteProperties, CrackBandLaw
@@ -30,6 +33,8 @@ LAWS = {
     ),
     "concrete, crushing": (CrackBandLaw([(MIX.tension(100), MIX.compression(100))], np.zeros(1, dtype=np.int64)), 0.02),
     "FRP": (Elastic(165_000), 0.02),
+    "slack": (Elastic(1000, slack=True), 0.02),
+    "plastic bond": (BondSlipLaw(replace(ENVELOPES["trilinear"], is_plastic=True)), 0.4),
 }
 histories = st.lists(st.integers(-1000, 1000).map(lambda n: n / 1000), min_size=1, max_size=5)
 
@@ -59,6 +64,22 @@ def test_tangent_and_softening_gradient_match_finite_differences(name, history):
     trial(law, points, strain)
     assert points.tangent[0, 0, 0] == pytest.approx((ahead - behind) / (2 * step), rel=1e-4, abs=1e-3)
     assert points.softening_gradient[0, 0] == pytest.approx(softened / (2 * step), rel=1e-4, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", LAWS)
+@given(history=histories)
+def test_the_stress_is_linear_up_to_the_limits_of_its_branch(name, history):
+    law, size = LAWS[name]
+    points, _ = follow(law, size * np.array(history[:-1]))
+    table, strain = np.zeros((rows.ROWS, 1)), size * (history[-1] + 1.2345e-4)
+    table[rows.KIND], curves, table[rows.CURVE], table[rows.MODULUS] = law.parameters
+    table[rows.STRAIN], table[rows.OLD : rows.STRAIN] = strain, points.old.T
+    rows.respond(curves, table, np.uint64(0), np.uint64(1))
+    stress, slope, low, high = table[[rows.STRESS, rows.TANGENT, rows.LOW, rows.HIGH], 0]
+    assert low < high
+    assert low <= strain <= high
+    for other in np.linspace(max(low, -3 * size), min(high, 3 * size), 5):
+        assert trial(law, points, other) == pytest.approx(stress + slope * (other - strain), abs=1e-6)
 
 
 @pytest.mark.parametrize("name", LAWS)

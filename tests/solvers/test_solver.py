@@ -45,7 +45,7 @@ def test_skyline_solves_like_a_dense_solver_also_after_a_part_has_changed(symmet
     tangents = tangents + tangents.transpose(0, 2, 1) if symmetric else tangents
     model = Model(size, [ElementGroup(Matrices(tangents, symmetric), dofs, operator, 1.0)])
     skyline, loads = Skyline(model), random.normal(size=(2, size))
-    assert isinstance(skyline._layout, layout)
+    assert isinstance(skyline.layout, layout)
     for damping in (None, None, np.full(size, 0.3), None):
         tangents[dofs.min(axis=1) > 0.6 * size] *= -1.5
         model.evaluate(np.zeros(size))

@@ -9,10 +9,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from bondfem.arrays import Floats
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.materials.curve import damage, following, plasticity, tabulate
 from bondfem.materials.law import DISSIPATED, SOFTENING, STORED, IntegrationPoints, Law
@@ -82,7 +81,7 @@ class CohesiveZoneLaw(Law):
         _update(self._curves, self._parameters, *points.arrays)
 
 
-@njit(inline="always")
+@inlined
 def _toughness(shear_share: float, opening: float, exponent: float, benzeggagh_kenane: bool) -> tuple[float, float]:
     """The fracture energy of a mix over that of pure sliding, and its derivative by the share of sliding."""
     b = min(max(shear_share, 1e-12), 1.0 - 1e-12)

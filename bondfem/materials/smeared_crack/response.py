@@ -2,10 +2,10 @@
 
 import math
 
-from numba import njit, uint64
+from numba import uint64
 
 from bondfem.arrays import Floats, Integers
-from bondfem.kernels import kernel
+from bondfem.kernels import inlined, kernel
 from bondfem.materials.curve import linear_limit
 from bondfem.materials.law import DISSIPATED, SOFTENING, STORED
 from bondfem.materials.smeared_crack.uniaxial import Direction, respond, spent
@@ -26,7 +26,7 @@ ROUGHNESS = 0.7
 _LEAST_STIFFNESS = 1e-8  # of the modulus, so that a node between open cracks stays where it is
 
 
-@njit(inline="always")
+@inlined
 def _direction(constants: Floats, state: Floats, k: int) -> Direction:
     modulus, strength = constants[MODULUS], constants[TENSILE_STRENGTH] * state[TENSILE_SHARE]
     opening = constants[FRACTURE_ENERGY] / (max(strength, 1e-9) * state[BAND + k])
@@ -42,7 +42,7 @@ def _direction(constants: Floats, state: Floats, k: int) -> Direction:
     )
 
 
-@njit(inline="always")
+@inlined
 def _normal_stresses(
     local: Floats,
     constants: Floats,
@@ -80,7 +80,7 @@ def _normal_stresses(
     return 0.5 * (s1 * e1 + s2 * e2) - lateral * s1 * s2, dissipated, softening
 
 
-@njit(inline="always")
+@inlined
 def _add_shear_across_crack(local: Floats, old: Floats, new: Floats, stress: Floats, tangent: Floats) -> float:
     """The cohesion left, and the contact of rough faces, which wear at their strength. Returns the stored energy."""
     stress[2], tangent[2, 2] = old[SHEAR_MODULUS] * local[2], old[SHEAR_MODULUS]
@@ -99,7 +99,7 @@ def _add_shear_across_crack(local: Floats, old: Floats, new: Floats, stress: Flo
     return stored + 0.5 * contact * contact / stiffness
 
 
-@njit(inline="always")
+@inlined
 def _if_elastic(
     strain: Floats, constants: Floats, curves: Floats, old: Floats, new: Floats, stress: Floats, tangent: Floats
 ) -> float:
@@ -129,7 +129,7 @@ def _if_elastic(
     return 0.5 * (stress[0] * strain[0] + stress[1] * strain[1] + stress[2] * strain[2])
 
 
-@njit(inline="always")
+@inlined
 def _in_axes_of_the_crack(
     strain: Floats,
     constants: Floats,

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from numba import njit
-
 from bondfem.arrays import Floats
+from bondfem.kernels import inlined
 from bondfem.materials.curve import linear_limit, retrace
 
 
@@ -24,7 +23,7 @@ class Direction(NamedTuple):
     share: float
 
 
-@njit(inline="always")
+@inlined
 def _tension(strain: float, along: Direction) -> tuple[float, float, float]:
     """Stress, slope and area."""
     strength, cracking = along.tensile_strength, along.tensile_strength / along.modulus
@@ -43,7 +42,7 @@ def _tension(strain: float, along: Direction) -> tuple[float, float, float]:
     return stress, slope if strain < end else 0.0, area
 
 
-@njit(inline="always")
+@inlined
 def _compression(strain: float, along: Direction, curves: Floats) -> tuple[float, float, float]:
     """Stress, slope and area, with compression positive."""
     plain = strain / along.gain
@@ -55,7 +54,7 @@ def _compression(strain: float, along: Direction, curves: Floats) -> tuple[float
     return along.share * along.gain * stress, along.share * slope, along.share * along.gain**2 * area
 
 
-@njit(inline="always")
+@inlined
 def respond(strain: float, stretched: float, shortened: float, along: Direction, curves: Floats) -> tuple[float, float]:
     """Stress and slope, after these largest strains in tension and in compression. It unloads to the origin."""
     largest = max(abs(strain), stretched if strain > 0.0 else shortened)
@@ -65,7 +64,7 @@ def respond(strain: float, stretched: float, shortened: float, along: Direction,
     return stress if strain > 0.0 else -stress, slope
 
 
-@njit(inline="always")
+@inlined
 def spent(stretched: float, shortened: float, along: Direction, curves: Floats) -> tuple[float, float]:
     """The dissipated energy, and the part of it that was spent on falling branches."""
     stress, _, area = _tension(stretched, along)

@@ -22,11 +22,14 @@ from bondfem.solvers.load_stage import LoadStage
 from bondfem.solvers.rebalance import rebalance
 from bondfem.solvers.settings import SolverSettings
 
+# A girder cracks as it is loaded, so most of its steps take many iterations whatever their size.
 _SETTINGS = SolverSettings(
     target_iterations=12,
     second_control_size=0.1,
     small_snap=5e-3,
     peak_tolerance=1e-3,
+    anticipates_events=True,
+    size_after_event=0.5,
     lowest_snap_back=0.3,
     step_effort=(40, 40),
 )
