@@ -93,6 +93,11 @@ class Tube(Tensile):
         return self
 
     @property
+    def held_area(self) -> float:
+        """At the end where the sleeve carries the whole force."""
+        return self.area[0 if self.held_at == "free-end" else -1][1]
+
+    @property
     def limits(self) -> list[tuple[str, float, bool]]:
         """Each event of the wall, its stress, and whether it is the failure."""
         found = (("sleeve-yield", self.yield_strength, self.strength is None), ("sleeve-rupture", self.strength, True))

@@ -7,7 +7,7 @@ from bondfem.case import Case, Pull, Sleeve, Tie
 from bondfem.design.checks.bars.common import BarResponse
 from bondfem.errors import ConvergenceError
 from bondfem.materials import cold
-from bondfem.members.anchorage.sizing import only_bond
+from bondfem.members.anchorage.sizing import only_bond, past_the_peak
 from bondfem.members.catalogue import member_of
 from bondfem.members.cooling import cooling
 from bondfem.notes import Notes
@@ -20,14 +20,12 @@ def bar_response(case: Case) -> BarResponse | None:
     member = member_of(_to_failure(case))
     rising, stopped = [(0.0, 0.0, 0.0)], ""
     try:
-        for step in analyse(member):
+        for step in analyse(member) if isinstance(case, Tie) else past_the_peak(member):
             if step.force > rising[-1][0]:
                 snapshot = member.snapshot()
                 slip = float(np.abs(member.profiles(snapshot)[0].slip).max())
                 rising.append((step.force, slip, float(np.max(snapshot.get("crack_width", 0.0)))))
             if isinstance(case, Tie) and member.monitor.first("yield"):
-                break
-            if not isinstance(case, Tie) and step.force < 0.95 * rising[-1][0]:
                 break
     except ConvergenceError as reason:
         stopped = str(reason)

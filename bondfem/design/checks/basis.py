@@ -7,6 +7,7 @@ import numpy as np
 
 from bondfem.case.design import Design
 from bondfem.case.designations import CLASS_MARGIN
+from bondfem.design.checks.check import Working
 from bondfem.materials.concrete import sargin_stress
 from bondfem.sections.plane_section import Diagram, Layer, PlaneSection
 
@@ -52,6 +53,12 @@ class Basis:
 
     def plate(self, mean: float) -> float:
         return self.plate_fractile * mean / self.plate_factor
+
+    def factored(self, w: Working, force: float) -> float:
+        """The demand on a single plate or bar, with its working."""
+        w.given("F", force, "N", "force")
+        w.given("γ_Q", self.variable_factor, "", "partial factor on it")
+        return w.let("F_E", "{γ_Q}·{F}", self.variable_factor * force, "N")
 
     def applied_to(self, section: PlaneSection) -> PlaneSection:
         """A section of mean strengths with these instead: parabola and rectangle, and steel that does not harden."""

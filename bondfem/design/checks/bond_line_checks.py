@@ -65,24 +65,19 @@ class BondLineChecks:
             found.append(Check(f"{rule}.anchorage", title, source_of(rule), one.validity, basis.values, under, "end"))
         return found
 
-    def _demand(self, w: Working, basis: Basis, load: float) -> float:
-        w.given("F", load, "N", "force in the plate")
-        w.given("γ_Q", basis.variable_factor, "", "partial factor on it")
-        return w.let("F_E", "{γ_Q}·{F}", basis.variable_factor * load, "N")
-
     def _strength(self, basis: Basis, load: float) -> Finding:
         plate, w = self._strip.plate, self._strip.describe(Working())
         strength = plate.yield_strength or plate.strength or math.inf
         w.given("f_k", basis.plate_fractile * strength, "MPa", "its strength, before the partial factor")
         w.given("γ_f", basis.plate_factor, "", "partial factor on the plate")
         resistance = w.let("F_R", "{b}·{t}·{f_k}/{γ_f}", self._strip.area * basis.plate(strength), "N")
-        return Finding(self._demand(w, basis, load), resistance, "N", w)
+        return Finding(basis.factored(w, load), resistance, "N", w)
 
     def _anchorage(self, rule: str, basis: Basis, load: float) -> Finding:
         w = Working()
         resistance = ANCHORAGE_RULES[rule].force(w, self._strip, basis, self.case.length)
         note = interlaminar_note(self._strip) if rule == "neubauer" else ""
-        return Finding(self._demand(w, basis, load), resistance, "N", w, note=note)
+        return Finding(basis.factored(w, load), resistance, "N", w, note=note)
 
     def _element(self, basis: Basis, load: float) -> Finding:
         case, w = self.case, self._strip.describe(Working())
@@ -100,7 +95,7 @@ class BondLineChecks:
         w.given("s_r", case.length, "mm", "crack spacing")
         step = w.given("K", 1.0 / max(case.force_ratio, 1e-6) - 1.0, "", "(F_B − F_A)/F_A")
         resistance = Element(capacity, omega, case.length).show_peak(w, "F_R", "K", step)
-        return Finding(self._demand(w, basis, load), resistance, "N", w, note=interlaminar_note(self._strip))
+        return Finding(basis.factored(w, load), resistance, "N", w, note=interlaminar_note(self._strip))
 
     def add_notes(self, notes: Notes) -> None:
         strip = self._strip

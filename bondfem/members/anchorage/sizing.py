@@ -1,6 +1,6 @@
 """The designer's answers for an anchorage: its efficiency, the length that it needs, and what it can carry for long."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from bondfem.analysis.driver import analyse
@@ -12,6 +12,7 @@ from bondfem.materials import gfrp
 from bondfem.members.anchorage.bond_line import BondLine, bond_line
 from bondfem.notes import Notes
 from bondfem.parts import BAR
+from bondfem.solvers.energy_balance import Step
 
 Build = Callable[[Pull | Sleeve], Member]
 _LONGEST = 2e4
@@ -31,7 +32,7 @@ def sizing(case: Pull | Sleeve, capacity: float | None, build: Build, notes: Not
     if free_bar and force > free_bar:
         notes.warn(f"required_force exceeds the {free_bar:.0f} N that the bar itself carries.")
     if isinstance(case, Sleeve) and case.sleeve.yield_strength is not None:
-        held = case.sleeve.area[0 if line.hanging else -1][1] * (case.sleeve.strength or case.sleeve.yield_strength)
+        held = case.sleeve.held_area * (case.sleeve.strength or case.sleeve.yield_strength)
         if held < force:
             notes.warn(f"At any length, this sleeve gives way by {held:.0f} N, before it anchors {force:.0f} N.")
     length = _shortest(case, line, force, build, notes)
@@ -60,7 +61,8 @@ def _shortest(case: Pull | Sleeve, line: BondLine, force: float, build: Build, n
 
     def excess(length: float) -> float:
         if length not in known:
-            known[length] = _bond_capacity(build(only_bond(case, length, 1.5 * force))) / force - 1.0
+            steps = past_the_peak(build(only_bond(case, length, 1.5 * force)))
+            known[length] = max(step.force for step in steps) / force - 1.0
         return known[length]
 
     strongest = line.envelope.peak_stress * (1.0 + line.gain * max(value for _, value in line.pressure))
@@ -98,10 +100,11 @@ def only_bond(case: Pull | Sleeve, length: float, until_force: float | None) -> 
     return case.model_copy(update=changes)
 
 
-def _bond_capacity(member: Member) -> float:
+def past_the_peak(member: Member) -> Iterator[Step]:
+    """The steps of an anchorage, until its force has fallen by 5 %."""
     peak = 0.0
     for step in analyse(member):
+        yield step
         peak = max(peak, step.force)
         if step.force < 0.95 * peak:
-            break
-    return peak
+            return

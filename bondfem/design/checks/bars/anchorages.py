@@ -68,13 +68,13 @@ class SleeveChecks(_AnchorageChecks):
         tube, w = self.case.sleeve, Working()
         if tube.yield_strength is None:
             raise NotApplicable("the sleeve has no yield_strength given")
-        area = w.given("A_s", tube.area[0 if tube.held_at == "free-end" else -1][1], "mm²", "area where it is held")
+        area = w.given("A_s", tube.held_area, "mm²", "area where it is held")
         resistance = w.let("F_R", "{A_s}·{f_d}", area * self._steel(w, basis, tube.yield_strength), "N")
         if (first := self._response.events.get("sleeve-yield")) and first < 0.99 * area * tube.yield_strength:
             w.given("F_y", first, "N", "force at its first yield anywhere, from the run")
             w.given("f_y", tube.yield_strength, "MPa", "yield strength in that run")
             resistance = w.let("F_R", "{F_y}·{f_d}/{f_y}", first * w.value("f_d") / tube.yield_strength, "N")
-        return Finding(self._demand(w, basis, load), resistance, "N", w)
+        return Finding(basis.factored(w, load), resistance, "N", w)
 
     def _survived(self, basis: Basis, share: float, w: Working) -> float:
         bond = self._characteristic_bond(w, basis)

@@ -91,11 +91,6 @@ class BarChecks(ABC):
         if getattr(self.case, "is_cold", False):
             notes.warn("Steel and concrete count with what they gain in the cold. Check the member at +20 °C too.")
 
-    def _demand(self, w: Working, basis: Basis, load: float) -> float:
-        w.given("F", load, "N", "force")
-        w.given("γ_Q", basis.variable_factor, "", "partial factor on it")
-        return w.let("F_E", "{γ_Q}·{F}", basis.variable_factor * load, "N")
-
     def _steel(self, w: Working, basis: Basis, strength: float) -> float:
         w.given("f_yk", basis.characteristic_steel(strength), "MPa", "yield strength at the temperature")
         w.given("γ_s", basis.steel_factor, "", "partial factor on steel")
@@ -113,7 +108,7 @@ class BarChecks(ABC):
         else:
             raise NotApplicable("the bar has neither a yield_strength nor a strength")
         resistance = w.let("F_R", "{A}·{f_d}", self._area * stress, "N")
-        return Finding(self._demand(w, basis, load), resistance, "N", w)
+        return Finding(basis.factored(w, load), resistance, "N", w)
 
     def _characteristic_bond(self, w: Working, basis: Basis) -> float:
         response = self._response
@@ -128,7 +123,7 @@ class BarChecks(ABC):
         force = self._characteristic_bond(w := Working(), basis)
         w.given("γ_b", basis.bond_factor, "", "partial factor on bond")
         resistance = w.let("F_R", "{F_k}/{γ_b}", force / basis.bond_factor, "N")
-        return Finding(self._demand(w, basis, load), resistance, "N", w)
+        return Finding(basis.factored(w, load), resistance, "N", w)
 
     def _slip(self, _: Basis, load: float) -> Finding:
         w = Working()
