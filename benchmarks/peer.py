@@ -75,13 +75,15 @@ def line(problem: str, own: float, other: dict[str, Any], accuracy: str) -> None
 def main(python: str, *flags: str) -> None:
     print("| problem | bondfem | OpenSeesPy | ratio | its settings | bondfem; OpenSeesPy |\n|---|---|---|---|---|---|")
     for elements in (300, 3000, 30_000):
-        own, work = min(own_pull(elements) for _ in range(7))
         for tolerance in (0.002, 0.01):
             runs = ((stride, peer(python, "pull", min(elements, 3000), stride, "ProfileSPD")) for stride in STRIDES)
             stride = next(stride for stride, run in runs if run and abs(run["work"] / FRACTURE_WORK - 1.0) <= tolerance)
-            other = fastest(
-                python, [("pull", elements, stride, system) for system in ("ProfileSPD", "ProfileSPD", "BandGeneral")]
-            )
+            settings = [("pull", elements, stride, system) for system in ("ProfileSPD", "BandGeneral")]
+            owns, others = [], []
+            for _ in range(5 if elements < 10_000 else 1):  # in turns, so that both meet the same load on the machine
+                owns += [own_pull(elements) for _ in range(4)]
+                others.append(fastest(python, settings))
+            (own, work), other = min(owns), min(others, key=lambda one: one["seconds"])
             errors = f"{work / FRACTURE_WORK - 1.0:+.2%}; {other['work'] / FRACTURE_WORK - 1.0:+.2%}"
             line(f"pull, {elements} elements, work within {tolerance:.1%}", own, other, errors)
 

@@ -18,7 +18,7 @@ def compile_notice() -> contextlib.AbstractContextManager[Any]:
 
         def on_start(self, _: Any) -> None:
             if not self.told:
-                print("Compiling the solver. This happens once, and takes about 10 s.", file=sys.stderr, flush=True)
+                print("Compiling the solver. This happens once, and takes about 20 s.", file=sys.stderr, flush=True)
             self.told = True
 
         def on_end(self, _: Any) -> None:

@@ -16,11 +16,14 @@ class EventLocator:
         self._utilisations, self._tolerance = utilisations, tolerance
         self._committed = utilisations(start)
         self._rates: dict[Hashable, float] = {}  # per unit of force, in the last step
-        self._cuts, self._to_go = 0, math.inf
+        self._last_step, self._cuts = (self._committed, 0.0), 0  # its utilisations at the start, and its travel
 
     def share_up_to_expected_event(self, travel: float) -> float:
         """Of a step with this `travel` of the load, if the utilisations go on rising as they did in the last one."""
-        share = self._to_go / travel if travel else 1.0
+        (before, last_travel), aim = self._last_step, 1.0 + 0.5 * self._tolerance
+        pairs = [(before.get(key, 1.0), now) for key, now in self._committed.items()]
+        steps_to_go = min([(aim - now) / (now - old) for old, now in pairs if old < now < 1.0], default=math.inf)
+        share = steps_to_go * last_travel / travel if travel else 1.0
         return share if 0.0 < share < 1.0 else 1.0
 
     def share_up_to_event(self, start: State, state: State) -> float:
@@ -45,8 +48,5 @@ class EventLocator:
         before, self._committed, self._cuts = self._committed, self._utilisations(state), 0
         change = state.force - start.force
         self._rates = {key: (now - before.get(key, now)) / change for key, now in self._committed.items() if change}
-        aim, rising = 1.0 + 0.5 * self._tolerance, [(before.get(key, 1.0), now) for key, now in self._committed.items()]
-        self._to_go = travel * min(
-            [(aim - now) / (now - old) for old, now in rising if old < now < 1.0], default=math.inf
-        )
+        self._last_step = before, travel
         return any(now >= 1.0 > before.get(key, 1.0) for key, now in self._committed.items())

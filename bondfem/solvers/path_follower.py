@@ -203,10 +203,8 @@ class PathFollower:
         """More than any step with this travel of the load can release, if it is to be accepted."""
         system, settings = self._system, self._settings
         fall = settings.longest_step * self._full_step * self._force_range
-        small = (
-            max(settings.small_snap, settings.step_energy_tolerance) * system.force_scale * system.displacement_scale
-        )
-        return fall * abs(travel) + small + self._energy.tolerance
+        small = max(settings.small_snap, settings.step_energy_tolerance) * system.force_scale
+        return fall * abs(travel) + small * system.displacement_scale + self._energy.tolerance
 
     def _is_on_path(self, state: State, snapped: bool = False) -> bool:
         """Whether the step is short and straight enough that nothing can have been skipped."""

@@ -29,5 +29,7 @@ class TangentPredictor:
         return cls(by * per_force, by, by * conjugate, by * softening, unstable_modes, softening_rates(system))
 
     def scaled(self, by: float) -> "TangentPredictor":
+        if by == 1.0:
+            return self
         changes = by * self.displacements, by * self.force, by * self.conjugate, by * self.softening
         return TangentPredictor(*changes, self.unstable_modes, self.rates)

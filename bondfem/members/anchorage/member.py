@@ -10,7 +10,7 @@ import numpy as np
 
 from bondfem.analysis.criteria import Criterion, Exceedance, Failure
 from bondfem.analysis.member import Member
-from bondfem.arrays import Floats
+from bondfem.arrays import Floats, largest
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.bond.peeling import interlaminar_energy
 from bondfem.materials.bond.shapes import Envelope
@@ -89,7 +89,7 @@ class AnchorageMember(Member):
             "debonding" if line.part == PLATE else line.rebar.lost if line.rebar else "pull-out", line.length
         )
         self._last, self._peak = step, max(self._peak, force := abs(step.force))
-        plateau = reached[reached.argmax()] > model.envelope.final_slip and force > _AT_THE_PEAK * self._peak
+        plateau = largest(reached) > model.envelope.final_slip and force > _AT_THE_PEAK * self._peak
         if force < _AT_THE_PEAK * self._peak and self._is_failing(loading):
             self.failure = lost
         elif loading and not plateau:

@@ -58,7 +58,7 @@ class BarElements:
         bond, area = BondSlipLaw(self.envelope, line.source.bond.unloading == "retrace"), line.perimeter * bonded
         self.bond, *others = [ElementGroup(bond, slips[:, None], [1.0], area)] if attach is None else attach(bond, area)
         self.groups = [self._within, self._across, self.bond, *others, *self._anchors(slips)]
-        self.was_bonded = not line.is_plate
+        self.was_bonded, self._is_whole = not line.is_plate, True
         self._elements = np.flatnonzero(~mesh.crosses), np.flatnonzero(mesh.crosses)
         self.slip_dofs = slips[slips >= 0]
 
@@ -100,6 +100,8 @@ class BarElements:
         if self._concentration > 1.0:
             elastic = across.stress / self.line.source.modulus
             spread = elastic + (spread - elastic) / self._concentration
+        if self._is_whole:
+            return self._by_element(within.strain, spread)
         return self._by_element(within.strain * (within.weight > 0.0), spread * (across.weight > 0.0))
 
     @property
@@ -119,17 +121,19 @@ class BarElements:
             group.initial_strain[:] = shrinkage
 
     def install(self, displacements: Floats) -> None:
-        self.was_bonded = True
+        self.was_bonded = self._is_whole = True
         for group, stress in self._axial(self.line.prestress(self.mesh.middles)):
             group.install(displacements, stress / self.line.source.modulus)
         for group in self.groups[2:]:
             group.install(displacements)
 
     def reduce(self, share_by_element: Floats) -> None:
+        self._is_whole = False
         for group, share in self._axial(share_by_element):
             group.reduce(share)
 
     def remove(self) -> None:
+        self._is_whole = False
         for group in self.groups:
             group.reduce(0.0)
 

@@ -114,7 +114,9 @@ class GirderMember(Member):
 
     def _is_overstrained(self, step: Step) -> bool:
         moved = self.system.state.displacements - self._unloaded
-        if max(abs(span @ moved) for span in self.model.span_deflections) <= _LARGEST_DEFLECTION * max(self._case.span):
+        if max(abs(span.dot(moved)) for span in self.model.span_deflections) <= _LARGEST_DEFLECTION * max(
+            self._case.span
+        ):
             return False
         self.notes.warn(
             "The run ends at a deflection of a tenth of the span, where small displacements no longer hold."

@@ -87,19 +87,15 @@ class GirderModel(ABC):
     def solids(self, snapshot: Snapshot, profiles: list[Profile]) -> list[MeshPiece]: ...
 
     @cached_property
-    def station_moments(self) -> Callable[[float], Floats]:
-        return self.influence(Forces.moment, self.stations)
-
-    @cached_property
     def permanent_moments(self) -> Floats:
         """At the stations, for a constant stiffness."""
         return with_reactions(self.case, self.permanent).moment(self.stations)
 
-    def influence(self, quantity: Callable[[Forces, Floats], Floats], x: Floats) -> Callable[[float], Floats]:
-        """The moment or the shear at fixed places, as a function of the force. The reactions are the last trial's."""
+    def influence(self, quantity: Callable[[Forces, Floats], Floats], x: Floats) -> Callable[[float, Floats], Floats]:
+        """The moment or the shear at fixed places, as a function of the force and the reactions."""
         units = [Forces(np.array([place]), -np.ones(1)) for place in self.support_places]
         matrix = np.column_stack([quantity(forces, x) for forces in (self.permanent, self.raised, *units)])
-        return lambda force: matrix @ np.array([1.0, force, *self.supports.stress.tolist()])
+        return lambda force, reactions: matrix.dot(np.array([1.0, force, *reactions.tolist()]))
 
     def sags(self, x: Floats) -> NDArray[np.bool_]:
         """Near failure, with the moments of a constant stiffness."""

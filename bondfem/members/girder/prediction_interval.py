@@ -5,12 +5,12 @@ from collections.abc import Callable
 # By the predicted mode: the ends of the range of test over prediction. They are FITTED to published tests by
 # benchmarks/published_tests.py, which also judges them on programmes that were left out (docs/validation.md).
 RATIOS = {
-    "bending": (0.86, 1.36),
-    "rupture": (0.84, 1.34),
+    "bending": (0.86, 1.35),
+    "rupture": (0.83, 1.34),
     "intermediate-debonding": (0.75, 1.4),
-    "plate-end-debonding": (0.86, 1.4),
+    "plate-end-debonding": (0.85, 1.39),
     "shear": (0.84, 1.35),
-    "shear with stirrups or wraps": (0.8, 1.51),
+    "shear with stirrups or wraps": (0.8, 1.52),
 }
 PLANE, _PLANE_RATIOS = "two dimensions", (0.74, 1.27)  # for every mode; FITTED by benchmarks/plane_tests.py
 _MARGIN = 0.01  # around the second law's result, which is located to a tolerance too

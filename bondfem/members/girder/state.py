@@ -9,6 +9,7 @@ from bondfem.arrays import Floats
 from bondfem.members.girder.bar_state import BarState
 from bondfem.members.girder.model import GirderModel
 from bondfem.parts import CONCRETE, Part
+from bondfem.sections.statics import Forces
 from bondfem.solvers.energy_balance import Step
 
 
@@ -19,10 +20,15 @@ class GirderState:
         self._model, self.step = model, step
         self.bars = {bar.line.part: BarState(bar) for bar in model.bars}
         self.criteria = monitor.utilisations(model.system.state)
-        self.moments = model.station_moments(step.force)
+        self._reactions = model.supports.stress.copy()
         major, minor = model.principal_strains()
         self._strain, self._minor = major - minor if model.smeared else major.copy(), minor.copy()
         self._history = model.concrete.points.new.copy(order="K")
+
+    @cached_property
+    def moments(self) -> Floats:
+        """At the model's stations."""
+        return self._model.influence(Forces.moment, self._model.stations)(self.step.force, self._reactions)
 
     @property
     def in_place(self) -> list[Part]:

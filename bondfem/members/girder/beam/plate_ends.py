@@ -38,7 +38,8 @@ class PlateEnd:
         )
         self._moment = model.influence(Forces.moment, x := np.append(shifted, peaks))
         # Only the moment that opens cracks further, after the plate was bonded, stretches it.
-        self._threshold = np.maximum(sign * self._moment(model.system.state.force), model.decompression_moment(x, sign))
+        at_bonding = self._moment(model.system.state.force, model.supports.stress)
+        self._threshold = np.maximum(sign * at_bonding, model.decompression_moment(x, sign))
 
         # Plates that end beside this one load the same tooth.
         self._sharing = {
@@ -105,7 +106,8 @@ class PlateEnd:
     def utilisation(self, force: float) -> float:
         in_place = tuple(bar for bar in self._model.bars if bar.is_in_place or bar is self._bar)
         per_moment, resistance = self._section(in_place)
-        moment, demand = max(0.0, *(self._sign * self._moment(force) - self._threshold).tolist()), 0.0
+        moments = self._sign * self._moment(force, self._model.supports.stress) - self._threshold
+        moment, demand = max(0.0, *moments.tolist()), 0.0
         for bar, share in zip(in_place, per_moment, strict=True):
             if weight := self._sharing.get(bar, 0.0):
                 forces, (prestress, gradual) = bar.force, self._prestress[bar]

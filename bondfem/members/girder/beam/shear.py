@@ -89,8 +89,8 @@ class ShearResistance:
 
     def utilisations(self, state: State) -> Floats:
         top, bottom = (np.interp(self.positions, self._model.stations, face) for face in self._model.face_strains())
-        found = np.empty(len(top))
-        shear_utilisations(self._sections, self._shear(state.force), self._arch, float(state.force), top, bottom, found)
+        shear, found = self._shear(state.force, self._model.supports.stress), np.empty(len(top))
+        shear_utilisations(self._sections, shear, self._arch, float(state.force), top, bottom, found)
         return found
 
     def remark_on_wraps(self, position: float) -> str:
