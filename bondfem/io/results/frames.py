@@ -14,6 +14,7 @@ from bondfem.solvers.energy_balance import Step
 _SPACING = 0.07
 _FEWEST_KEPT, _MOST_KEPT = 24, 300
 _BYTES, _BYTES_PER_DOF = (9e6, 40e6), 1000.0  # for all frames, so that a usual result can be mailed
+_IDLE_BYTES = 4e6  # of snapshots that may wait to be thinned
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ class Frames:
         if peak or step.jump or self._is_news(previous):
             self._kept.append(previous)
             memory = len(self._kept) * sum(array.nbytes for array in previous.snapshot.values())
-            if memory > _BYTES[1] or len(self._kept) > _MOST_KEPT:
+            if memory > _IDLE_BYTES or len(self._kept) > _MOST_KEPT:
                 self._thin()
 
     def close(self) -> None:
