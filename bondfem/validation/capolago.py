@@ -63,7 +63,7 @@ class Test:
         """From two neighbouring gauges, as the report takes it."""
         plate = self.case.plate[0]
         before, after = (self.gauge(jack_force, offset + side * _GAUGE) for side in (-0.5, 0.5))
-        return abs(after - before) * plate.modulus * plate.thickness / _GAUGE
+        return round(abs(after - before) * plate.modulus * plate.thickness / _GAUGE, 2)  # no ratio to mere rounding
 
     def largest_bond_stress(self) -> float:
         forces = np.linspace(0.3, 1.0, 50) * self.peak.force / JACKS

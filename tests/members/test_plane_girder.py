@@ -34,6 +34,7 @@ def test_a_beam_without_stirrups_fails_in_shear_at_its_tested_load(bare):
     assert (bare["peak_force"], bare["failure_mode"]) == (pytest.approx(334e3, rel=0.12), "shear")
     assert bare["prediction_interval"][0] < 334e3 < bare["prediction_interval"][1]
     assert bare["energy_error"] < 0.01
+    assert any("partly chance" in line for line in bare["assumptions"])
 
 
 def test_so_does_a_beam_with_light_stirrups():

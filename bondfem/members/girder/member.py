@@ -196,6 +196,11 @@ class GirderMember(Member):
                 tested_ranges.check_shear(case, self.model.usual_depth, notes)
         elif case.analysis.until_displacement is None and peak.step.step > 0:
             self._compare_with_beam_model()
+        if self.model.smeared and utilisation.get("shear") == 1.0:
+            notes.assume(
+                "Which inclined crack wins is partly chance. Another analysis.step_scale typically moves this peak by "
+                "6 %, and has moved it by up to 30 %: run a few, and take the lowest."
+            )
         if self._unreinforced_shear is not None:
             notes.warn(
                 "No stirrups are given, so shear failure is assumed to be prevented. Without any, the girder would "

@@ -12,7 +12,7 @@ RATIOS = {
     "shear": (0.84, 1.35),
     "shear with stirrups or wraps": (0.8, 1.52),
 }
-PLANE, _PLANE_RATIOS = "two dimensions", (0.74, 1.27)  # for every mode; FITTED by benchmarks/plane_tests.py
+PLANE, _PLANE_RATIOS = "two dimensions", (0.69, 1.24)  # for every mode; FITTED by benchmarks/plane_tests.py
 _MARGIN = 0.01  # around the second law's result, which is located to a tolerance too
 
 
