@@ -1,8 +1,9 @@
 """bondfem beside OpenSeesPy, on one core, in processor seconds. The peer gets the best of its settings.
 
-    python benchmarks/peer.py PYTHON [--small]
+    python benchmarks/peer.py PYTHON [--small] [--known]
 
 PYTHON is an interpreter that has OpenSeesPy, which needs Python 3.12. `--small` leaves out the largest block.
+`--known` saves most of the time: it gives the peer only the settings that have been the fastest on each block.
 """
 
 import json
@@ -11,22 +12,24 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from bondfem.analysis.driver import analyse
-
+# Before numpy is imported: idle threads of its BLAS would count as processor time.
 os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 
 import block  # noqa: E402
 
+from bondfem.analysis.driver import analyse  # noqa: E402
 from bondfem.io.case.file import read_source  # noqa: E402
 from bondfem.members.catalogue import member_of  # noqa: E402
 
 FRACTURE_WORK = 0.6 * 50.0 * 600.0
 STRIDES = (60, 45, 30, 25, 20, 17, 14, 12, 10, 8)
 SOLVERS = ("BandSPD", "SparseSYM", "UmfPack", "Mumps")
+KNOWN = {192: ("BandSPD", "KrylovNewton -maxDim 10"), 448: ("Mumps", "KrylovNewton -maxDim 10")}
 ALGORITHMS = (
     "Newton",
     "KrylovNewton -maxDim 10",
@@ -95,9 +98,8 @@ def main(python: str, *flags: str) -> None:
             started = time.process_time()
             member, steps = block.pull_off(columns)
             times.append(time.process_time() - started)
-        other = fastest(
-            python, [("block", columns, solver, algorithm) for solver in SOLVERS for algorithm in algorithms]
-        )
+        choices = [KNOWN[columns]] if "--known" in flags else product(SOLVERS, algorithms)
+        other = fastest(python, [("block", columns, *choice) for choice in choices])
         algorithms = (other["settings"].split(maxsplit=1)[1],)
         line(
             f"block, {member.dofs} dofs, {len(steps) - 1} steps",
