@@ -19,7 +19,7 @@ from bondfem.linalg.minimum_degree import MinimumDegree, SparseFactor, backward,
 from bondfem.linalg.skyline import Skyline, StoredMatrix
 from bondfem.linalg.vectors import add_multiple, assign, dot, largest_magnitude
 from bondfem.materials.piecewise_linear import STRAIN
-from bondfem.solvers.controls import Control, constraint_residual, next_force
+from bondfem.solvers.controls import Control, constraint_residual, load_control, next_force
 from bondfem.solvers.line_search import MOST_TRIALS, first_bracket, is_stable, next_length
 
 _RESIDUAL, _DIRECTION, _PER_FORCE, _RESPONSE = range(4)  # the last is the tangent times the direction
@@ -61,6 +61,13 @@ class ActiveSet:
         matrices = tangent.matrix, tangent.layout.factor, tangent.floor, tangent.inverse_pivots
         motion = branches.new_motion(len(points.weight))
         self._arrays = _Arrays(points, model.results, *matrices, motion, np.zeros((4, model.size)))
+        if not _correct.overloads:
+            self._compile(np.zeros(model.size))
+
+    def _compile(self, zeros: Floats) -> None:
+        """By a call without iterations, so that the time of a solve is that of the solver alone."""
+        for method in (Descent(False, 0, *[0.0] * 6), (load_control(0.0), Correction(0, 0, 0.0, 0.0))):
+            self.solve((zeros, zeros), zeros, 0.0, 0.0, method)
 
     def solve(
         self,
