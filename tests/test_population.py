@@ -1,11 +1,14 @@
 """A slice of benchmarks/population.py, and proof that its judge can tell a lost path."""
 
 import importlib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import bondfem
+from bondfem.members.girder import stages
+from bondfem.members.girder.member import GirderMember
 
 SLICE = {
     "bond_line": (*range(40), 167, 360, 472, 476, 636, 875),
@@ -41,3 +44,22 @@ def test_a_run_that_is_cut_short_fails_whatever_it_reports(population):
 
 def test_a_tie_finds_each_crack_in_a_few_tries(population):
     assert bondfem.run(population.population_cases.tie(2)).summary["iterations"] < 5000
+
+
+@pytest.mark.parametrize("step_scale", [0.3, 1, 2])
+def test_a_plate_that_breaks_at_the_peak_names_the_failure_whatever_follows(population, step_scale):
+    """The bars of this girder split their cover afterwards, and that costs more load than the break."""
+    summary = bondfem.run(population.population_cases.detailed_girder(2), {"analysis.step_scale": step_scale}).summary
+    (rupture,) = [event for event in summary["events"] if event["name"] == "rupture"]
+    assert (summary["failure_mode"], rupture["step"]) == ("rupture", summary["peak_step"])
+
+
+def test_passing_snaps_near_the_peak_gives_the_peak_that_following_them_does(population, monkeypatch):
+    """This girder has yielded, and still forms new cracks. The pattern that they form moves its peak a little."""
+    case = population.population_cases.girder(21)
+    monkeypatch.setattr(GirderMember, "prediction_interval", lambda *_: None)
+    passed = bondfem.run(case).summary
+    monkeypatch.setattr(stages, "_SETTINGS", replace(stages._SETTINGS, hidden_peak=-1.0))
+    followed = bondfem.run(case).summary
+    assert passed["peak_force"] == pytest.approx(followed["peak_force"], rel=0.01)
+    assert passed["steps"] < followed["steps"]
