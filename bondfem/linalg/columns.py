@@ -1,14 +1,11 @@
 """A narrow skyline, stored and factorised column by column."""
 
-from typing import Any
-
 import numpy as np
 from numba import uint64
 
 from bondfem.arrays import Flags, Floats, Integers
 from bondfem.kernels import inlined, kernel
-
-_TINY = 1e-100  # far from a front the solution decays into denormal numbers, which are very slow
+from bondfem.linalg.vectors import flushed
 
 
 class Columns:
@@ -82,11 +79,6 @@ def _unsymmetric(begin: int, first: Integers, offset: Integers, factor: Floats, 
         inverse[j] = 1.0 / (floor[j] if abs(pivot) < floor[j] else pivot)
 
 
-@inlined
-def _flushed(value: float) -> Any:
-    return value if abs(value) > _TINY else 0.0
-
-
 @kernel(fastmath={"contract"})
 def _substitute(
     first: Integers, offset: Integers, upper: Floats, lower: Floats, inverse: Floats, x: Floats, y: Floats
@@ -101,7 +93,7 @@ def _substitute(
         entry = lower[uint64(start + j - 1)] if top < j else 0.0
         x_j, y_j = x_sum - entry * x_j, y_sum - entry * y_j
         if j & 15 == 0:
-            x_j, y_j = _flushed(x_j), _flushed(y_j)
+            x_j, y_j = flushed(x_j), flushed(y_j)
         x[uint64(j)], y[uint64(j)] = x_j, y_j
     for j in range(len(first)):
         x[j] *= inverse[j]
@@ -111,7 +103,7 @@ def _substitute(
         top, start = first[uint64(j)], offset[uint64(j)]
         x_j, y_j = x[uint64(j)] - entry * x_j, y[uint64(j)] - entry * y_j
         if j & 15 == 0:
-            x_j, y_j = _flushed(x_j), _flushed(y_j)
+            x_j, y_j = flushed(x_j), flushed(y_j)
         x[uint64(j)], y[uint64(j)] = x_j, y_j
         for i in range(top, j - 1):
             x[uint64(i)] -= upper[uint64(start + i)] * x_j

@@ -14,10 +14,9 @@ from bondfem.arrays import Flags, Floats, Integers
 from bondfem.kernels import inlined, kernel, subroutine
 from bondfem.linalg.columns import Columns
 from bondfem.linalg.elimination import minimum_degree
+from bondfem.linalg.vectors import TINY, flushed
 
 Indices = NDArray[np.uint32]  # unsigned, which spares the check for negative ones
-
-_TINY = 1e-100  # far from a front the solution decays into denormal numbers, which are very slow
 
 
 class SparseFactor(NamedTuple):
@@ -143,10 +142,10 @@ def forward(factor: SparseFactor, x: Floats, y: Floats) -> None:
     starts, rows, lower = factor.starts, factor.rows, factor.lower
     for j in range(uint64(len(factor.order))):
         x_j, y_j = x[factor.order[j]], y[factor.order[j]]
-        if abs(y_j) > _TINY:
+        if abs(y_j) > TINY:
             for q in range(uint64(starts[j]), uint64(starts[j + uint64(1)])):
                 y[rows[q]] -= lower[q] * y_j
-        if abs(x_j) > _TINY:
+        if abs(x_j) > TINY:
             for q in range(uint64(starts[j]), uint64(starts[j + uint64(1)])):
                 x[rows[q]] -= lower[q] * x_j
 
@@ -161,7 +160,7 @@ def backward(factor: SparseFactor, x: Floats) -> None:
         while q > uint64(starts[j]):  # the value that was found last is needed last
             q -= one
             total -= lower[q] * x[rows[q]]
-        x[factor.order[j]] = total if j & uint64(15) or abs(total) > _TINY else 0.0
+        x[factor.order[j]] = total if j & uint64(15) else flushed(total)
 
 
 @kernel(allocates=False)

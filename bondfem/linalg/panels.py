@@ -1,7 +1,6 @@
 """A wide skyline, in panels of eight columns. A panel is stored row by row, so that one row is one vector register."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 import numpy as np
 from numba import uint64
@@ -18,6 +17,7 @@ from bondfem.linalg.tiles import (
     subtract_rows,
     subtract_tile,
 )
+from bondfem.linalg.vectors import flushed
 
 _BATCH = 16  # panels that are reduced together by those before them, which are then read from memory only once
 _THREADED_HEIGHT = 600
@@ -125,11 +125,6 @@ def _factorise(
                 subtract_row(tile, WIDTH * c, lower, corner + WIDTH * r + c, tile, WIDTH * r, 1)
 
 
-@inlined
-def _flushed(value: float) -> Any:
-    return value if abs(value) > 1e-100 else 0.0  # denormal numbers are very slow
-
-
 @kernel(fastmath={"reassoc", "contract"}, allocates=False)
 def _substitute(
     top: Integers, base: Integers, upper: Floats, lower: Floats, inverse: Floats, x: Floats, y: Floats, pairs: Floats
@@ -148,7 +143,7 @@ def _substitute(
                 x_r, y_r = x_r - entry * x[uint64(at + c)], y_r - entry * y[uint64(at + c)]
             x[uint64(at + r)], y[uint64(at + r)] = x_r, y_r
         for r in range(WIDTH):
-            own[2 * r], own[2 * r + 1] = _flushed(x[uint64(at + r)]), _flushed(y[uint64(at + r)])
+            own[2 * r], own[2 * r + 1] = flushed(x[uint64(at + r)]), flushed(y[uint64(at + r)])
     for i in range(uint64(len(x))):
         x[i], y[i] = pairs[uint64(2) * i] * inverse[i], pairs[uint64(2) * i + uint64(1)] * inverse[i]
     for j in range(len(top) - 1, -1, -1):
@@ -160,5 +155,5 @@ def _substitute(
                 x_r, y_r = x_r - entry * x[uint64(at + c)], y_r - entry * y[uint64(at + c)]
             x[uint64(at + r)], y[uint64(at + r)] = x_r, y_r
         for r in range(WIDTH):
-            x[uint64(at + r)], y[uint64(at + r)] = _flushed(x[uint64(at + r)]), _flushed(y[uint64(at + r)])
+            x[uint64(at + r)], y[uint64(at + r)] = flushed(x[uint64(at + r)]), flushed(y[uint64(at + r)])
         subtract_dots(x, y, top[j], at, upper, start)

@@ -48,9 +48,10 @@ class Stiffness(Protocol):
 def _layout(model: Stiffness) -> Columns | Panels | MinimumDegree:
     """The cheapest one, by a rough count of processor cycles."""
     first = model.first_neighbours()
-    panels, heights = Panels(first), (np.arange(len(first)) - first).astype(float)
+    heights = (np.arange(len(first)) - first).astype(float)
     if model.is_piecewise_linear and heights.sum() <= _MOST_ENTRIES:  # lines, and no cells
         return MinimumDegree(first, *model.couplings())
+    panels = Panels(first)
     tall = panels.heights.astype(float)
     return (
         panels

@@ -5,7 +5,14 @@ from typing import Any
 from numba import uint64
 
 from bondfem.arrays import Floats
-from bondfem.kernels import kernel, subroutine
+from bondfem.kernels import inlined, kernel, subroutine
+
+TINY = 1e-100  # far from a front the solution decays into denormal numbers, which are very slow
+
+
+@inlined
+def flushed(value: float) -> Any:
+    return value if abs(value) > TINY else 0.0
 
 
 @subroutine(fastmath={"reassoc", "contract"})
