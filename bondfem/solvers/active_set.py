@@ -143,7 +143,7 @@ def _correct(
             break
         add_multiple(direction, force - before, per_force)
         add_multiple(displacements, 1.0, direction)
-        add_multiple(residual, -1.0, residual)
+        add_multiple(residual, -1.0, residual)  # a whole step leaves none on the old branches
         branches.aim(own.points, own.motion, direction)
         count = branches.try_length(own.points, own.motion, branches.list_leaving(own.points, own.motion, 1.0), 1.0)[0]
         softening += dot(gradient, direction)

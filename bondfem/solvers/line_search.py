@@ -6,7 +6,7 @@ from numba.extending import register_jitable
 
 MOST_TRIALS = 25
 
-Bracket = tuple[float, float, float, float]  # a length that is too short and its slope; one that is too long and its
+Bracket = tuple[float, float, float, float]  # a length that is too short and one that is too long, each with its slope
 
 
 @register_jitable

@@ -42,10 +42,6 @@ def start_to_move(system: EquilibriumSystem, displacements: Floats, force: float
     return system.trial(moved, force).displacements
 
 
-def _is_stable(system: EquilibriumSystem, negative_pivots: int, per_force: Floats, hold_load: bool) -> bool:
-    return is_stable(negative_pivots, system.conjugate(per_force), hold_load)
-
-
 def _direction(
     system: EquilibriumSystem, balancing: Floats, per_force: Floats, hold_load: bool
 ) -> tuple[Floats, float]:
@@ -67,35 +63,40 @@ def _descend(
     level = start.energy.stored + start.energy.dissipated
     noise, least = 1e-11 * (abs(level) + system.force_scale * scale), level - largest_release
     least += system.work(start.force, displacements - start.displacements)
+    limits = Descent(hold_load, most_iterations, float(patience), least, noise, scale, *_usual_range(system))
     if system.model.is_piecewise_linear:
-        least -= system.model.dissipated_by_removed
-        limits = Descent(hold_load, most_iterations, float(patience), least, noise, scale, *_usual_range(system))
-        return system.solve_compiled(displacements, force, limits)
+        in_place = limits._replace(least_energy=least - system.model.dissipated_by_removed)
+        return system.solve_compiled(displacements, force, in_place)
     with np.errstate(all="ignore"):
-        state = system.trial(displacements, force)
-        to_release = state.energy.stored + state.energy.dissipated - least
-        reach = math.inf
-        for _ in range(most_iterations):
-            residual = system.residual(state.force)
-            imbalance = system.imbalance(residual)
-            if imbalance <= 1.0:
-                return state, True
-            if not math.isfinite(imbalance) or to_release < 0.0 or _has_run_away(system, state):
+        return _descend_in_passes(system, system.trial(displacements, force), limits)
+
+
+def _descend_in_passes(system: EquilibriumSystem, state: State, limits: Descent) -> tuple[State, bool]:
+    """For any laws with an energy: each trial is a pass over all of them."""
+    to_release = state.energy.stored + state.energy.dissipated - limits.least_energy
+    patience, reach = limits.patience, math.inf
+    for _ in range(limits.most_iterations):
+        residual = system.residual(state.force)
+        imbalance = system.imbalance(residual)
+        if imbalance <= 1.0:
+            return state, True
+        is_near = limits.least_conjugate <= system.conjugate(state.displacements) <= limits.most_conjugate
+        if not math.isfinite(imbalance) or to_release < 0.0 or not is_near:
+            break
+        system.iterations += 1
+        negative_pivots = system.tangent.factorise()
+        stable = negative_pivots < 2
+        if stable:
+            balancing, per_force = system.tangent.solve(residual, system.reference_load)
+            stable = is_stable(negative_pivots, system.conjugate(per_force), limits.hold_load)
+        if not stable:
+            patience -= 1
+            if patience < 0:
                 break
-            system.iterations += 1
-            negative_pivots = system.tangent.factorise()
-            stable = negative_pivots < 2
-            if stable:
-                balancing, per_force = system.tangent.solve(residual, system.reference_load)
-                stable = _is_stable(system, negative_pivots, per_force, hold_load)
-            if not stable:
-                patience -= 1
-                if patience < 0:
-                    break
-                balancing, per_force = system.tangent.solve(residual, system.reference_load, absolute=True)
-            direction, change = _direction(system, balancing, per_force, hold_load)
-            state, rise, moved = _search_line(system, state, direction, state.force + change, noise, reach)
-            to_release, reach = to_release + rise, _REACH * moved
+            balancing, per_force = system.tangent.solve(residual, system.reference_load, absolute=True)
+        direction, change = _direction(system, balancing, per_force, limits.hold_load)
+        state, rise, moved = _search_line(system, state, direction, state.force + change, limits.noise, reach)
+        to_release, reach = to_release + rise, _REACH * moved
     return state, False
 
 
@@ -104,11 +105,6 @@ def _usual_range(system: EquilibriumSystem) -> tuple[float, float]:
     start = system.conjugate(system.state.displacements)
     reach = 100.0 * max(system.displacement_scale, abs(start))
     return start - reach, start + reach
-
-
-def _has_run_away(system: EquilibriumSystem, state: State) -> bool:
-    least, most = _usual_range(system)
-    return not least <= system.conjugate(state.displacements) <= most
 
 
 def _search_line(
@@ -137,7 +133,8 @@ def _relax(system: EquilibriumSystem, state: State, hold_load: bool, most_iterat
     """For laws without an energy: creep through a viscous medium, which thins out as the motion dies."""
     viscosity = 1e-6
     last_iteration = system.iterations + most_iterations
-    while system.iterations < last_iteration and not _has_run_away(system, state):
+    least, most = _usual_range(system)
+    while system.iterations < last_iteration and least <= system.conjugate(state.displacements) <= most:
         moved = _viscous_step(system, state, viscosity * system.tangent.initial_diagonal, hold_load)
         if moved is None:
             viscosity *= 8.0
@@ -159,7 +156,7 @@ def _viscous_step(system: EquilibriumSystem, start: State, damping: Floats, hold
         system.iterations += 1
         negative_pivots = system.tangent.factorise(damping)
         balancing, per_force = system.tangent.solve(residual, system.reference_load)
-        if not _is_stable(system, negative_pivots, per_force, hold_load):
+        if not is_stable(negative_pivots, system.conjugate(per_force), hold_load):
             return None
         direction, change = _direction(system, balancing, per_force, hold_load)
         displacements, force = displacements + direction, force + change
