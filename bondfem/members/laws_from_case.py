@@ -1,5 +1,7 @@
 """The laws that a case asks for, with every default noted."""
 
+from functools import partial
+
 from bondfem.case.bond import BondInput
 from bondfem.case.materials import ConcreteInput, MountedPlate, Plate, Tensile
 from bondfem.case.reinforcement import GirderPlate
@@ -83,14 +85,16 @@ def _on_the_surface(
 ) -> Envelope:
     measured, widths = concrete.pull_off_strength, (plate.width, concrete_width)
     tensile = calibrations.lu_tensile_strength(concrete.strength)
-    rough = calibrations.lu_with_friction(measured or tensile, *widths, arm / (plate.modulus * plate.thickness))
+    rough = partial(
+        calibrations.lu_with_friction, measured or tensile, *widths, arm / (plate.modulus * plate.thickness)
+    )
     if law.startswith("lu"):
         notes.choose("concrete.pull_off_strength", measured, tensile, "MPa", "the tensile strength of Lu et al. (2005)")
-        return calibrations.lu(measured or tensile, *widths) if law == "lu" else rough
+        return calibrations.lu(measured or tensile, *widths) if law == "lu" else rough()
     pull_off = calibrations.pull_off_strength(concrete.strength)
     pull_off = notes.choose("concrete.pull_off_strength", measured, pull_off, "MPa", "Neubauer (2000), eq. 6.20")
     cohesive = calibrations.neubauer(pull_off, *widths, bond.level == "characteristic")
-    return cohesive if law == "neubauer" else calibrations.with_friction_of(cohesive, rough)
+    return cohesive if law == "neubauer" else calibrations.with_friction_of(cohesive, rough())
 
 
 def rule_for(bond: BondInput, plate: Plate) -> str:
@@ -98,6 +102,10 @@ def rule_for(bond: BondInput, plate: Plate) -> str:
     if isinstance(plate, MountedPlate) and plate.mounting == "groove":
         return "zhang"
     return bond.law or ("lu-with-friction" if isinstance(plate, GirderPlate) and bond.level == "mean" else "neubauer")
+
+
+def has_fitted_friction(plate: GirderPlate) -> bool:
+    return rule_for(plate.bond, plate).endswith("-with-friction")
 
 
 def axial_law(material: Tensile, key: str, notes: Notes) -> tuple[Elastic | Plastic, float | None]:

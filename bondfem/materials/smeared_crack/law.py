@@ -52,12 +52,8 @@ class SmearedCrack(Law):
         interlocks: NDArray[np.bool_] | None,
     ) -> None:
         rising = [material.compression(1.0)[:-1] for material in materials]
-        self._curves, self._which, self._corners, self._interlocks = (
-            tabulate(rising),
-            which,
-            corners.T.copy(),
-            interlocks,
-        )
+        self._curves, self._which, self._interlocks = tabulate(rising), which, interlocks
+        self._corners = corners.T.copy()
         constants = np.array(
             [
                 [one.modulus, one.tensile_strength, one.fracture_energy, *curve[-1, ::-1], one.crushing_energy, poisson]

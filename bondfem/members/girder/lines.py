@@ -17,7 +17,7 @@ from bondfem.materials.plastic import Plastic
 from bondfem.members.girder.bar_ends import AnchorageZones, softening
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.tested_ranges import check_friction
-from bondfem.members.laws_from_case import axial_law, bar_envelope, plate_envelope, rule_for
+from bondfem.members.laws_from_case import axial_law, bar_envelope, has_fitted_friction, plate_envelope
 from bondfem.notes import Notes
 from bondfem.parts import Part, PartKind
 from bondfem.sections.prestress import effective_prestress, pieces
@@ -154,7 +154,7 @@ def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concret
     own_width = plate.width * max(face_width / max(taken, plate.width), 1.0)
     arm = _shear_span(case, plate)
     envelope = plate_envelope(plate.bond, plate, concretes.table_at(face_depth), own_width, str(part), notes, arm)
-    if rule_for(plate.bond, plate).endswith("-with-friction"):
+    if has_fitted_friction(plate):
         check_friction(case, part, plate, arm, notes)
     law, rupture_strain = axial_law(plate, str(part), notes)
     if rupture_strain is None and plate.yield_strength is None:

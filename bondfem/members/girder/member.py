@@ -28,7 +28,7 @@ from bondfem.members.girder.stages import Stages
 from bondfem.members.girder.state import GirderState
 from bondfem.members.girder.symbols import Symbols
 from bondfem.members.girder.utilisation import at_failure, utilisations
-from bondfem.members.laws_from_case import rule_for
+from bondfem.members.laws_from_case import has_fitted_friction
 from bondfem.notes import Notes
 from bondfem.parts import CONCRETE, Part
 from bondfem.sections.capacity import bare_capacity_bound
@@ -114,9 +114,8 @@ class GirderMember(Member):
 
     def _is_overstrained(self, step: Step) -> bool:
         moved = self.system.state.displacements - self._unloaded
-        if max(abs(span.dot(moved)) for span in self.model.span_deflections) <= _LARGEST_DEFLECTION * max(
-            self._case.span
-        ):
+        deflection = max(abs(span.dot(moved)) for span in self.model.span_deflections)
+        if deflection <= _LARGEST_DEFLECTION * max(self._case.span):
             return False
         self.notes.warn(
             "The run ends at a deflection of a tenth of the span, where small displacements no longer hold."
@@ -187,7 +186,7 @@ class GirderMember(Member):
         case, notes, peak = self._case, self.notes, self._peak
         for part, strain in plate_strains.items():
             plate = case.plate[part.index or 0]
-            if rule_for(plate.bond, plate).endswith("-with-friction") and plate.yield_strength is None:
+            if has_fitted_friction(plate) and plate.yield_strength is None:
                 tested_ranges.check_plate_strain(part, plate, strain, notes)
         if isinstance(self.model, BeamModel):
             if utilisation.get("plate-end-debonding", 0.0) > _NEAR:
@@ -244,7 +243,7 @@ class GirderMember(Member):
     def _peak_with_neubauers_law(self) -> float:
         plates = [
             plate.model_copy(update={"bond": plate.bond.model_copy(update={"law": "neubauer"})})
-            if rule_for(plate.bond, plate).endswith("-with-friction")
+            if has_fitted_friction(plate)
             else plate
             for plate in self._case.plate
         ]
