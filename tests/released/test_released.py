@@ -18,6 +18,8 @@ from bondfem.io.view.pictures import view
 
 HERE = Path(__file__).parent
 JOBS = ("run", "load", "check", "fit", "sweep", "verify", "validate")
+# By how much a new run of each stored case may differ. A girder's model is still being corrected against tests.
+RESULTS = {"format-1": 0.01, "format-1-of-0.2.0/girder": 0.1}
 
 
 def keys(table, path):
@@ -50,8 +52,9 @@ def test_the_interface_is_the_one_that_was_promised():
     assert offered - promised == set(), "add these to interface.txt, if they are meant to stay"
 
 
-def test_a_result_of_format_1_opens_whole(tmp_path):
-    stored = HERE / "format-1"
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_result_of_format_1_opens_whole(tmp_path, name):
+    stored = HERE / name
     result = bondfem.load(stored)
     assert result.summary.items() >= json.loads((stored / "summary.json").read_text(encoding="utf-8")).items()
     assert len(result.force) == result.summary["steps"] + 1
@@ -62,12 +65,20 @@ def test_a_result_of_format_1_opens_whole(tmp_path):
     assert view(tmp_path / "copy", tmp_path / "peak.png", None, None, None).stat().st_size > 0
 
 
-def test_its_case_runs_again_with_all_the_old_keys_and_columns():
-    old = bondfem.load(HERE / "format-1")
+@pytest.mark.parametrize("name", RESULTS)
+def test_its_case_runs_again_with_all_the_old_keys_and_columns(name):
+    old = bondfem.load(HERE / name)
     new = bondfem.run(old.case)
     assert new.summary.keys() >= old.summary.keys()
     assert new.curve.keys() >= old.curve.keys()
-    assert new.summary["peak_force"] == pytest.approx(old.summary["peak_force"], rel=0.01)
+    assert new.summary["peak_force"] == pytest.approx(old.summary["peak_force"], rel=RESULTS[name])
+
+
+def test_a_stored_sweep_is_resumed_with_its_rows(tmp_path, command):
+    folder = shutil.copytree(HERE / "format-1-of-0.2.0" / "sweep", tmp_path / "sweep")
+    rows = (folder / "rows.jsonl").read_bytes()
+    assert command("sweep", "pull", "--grid", "length=100 to 120 by 10", "-o", folder).returncode == 0
+    assert (folder / "rows.jsonl").read_bytes() == rows
 
 
 @pytest.mark.parametrize("version", [0, -1])
