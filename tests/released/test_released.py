@@ -77,8 +77,9 @@ def test_its_case_runs_again_with_all_the_old_keys_and_columns(name):
 def test_a_stored_sweep_is_resumed_with_its_rows(tmp_path, command):
     folder = shutil.copytree(HERE / "format-1-of-0.2.0" / "sweep", tmp_path / "sweep")
     rows = (folder / "rows.jsonl").read_bytes()
-    assert command("sweep", "pull", "--grid", "length=100 to 120 by 10", "-o", folder).returncode == 0
-    assert (folder / "rows.jsonl").read_bytes() == rows
+    done = command("sweep", "pull", "--grid", "length=100 to 120 by 10", "-o", folder)
+    assert done.returncode == 0 and "holds 3 of the 3 rows" in done.stderr
+    assert (folder / "rows.jsonl").read_bytes().startswith(rows)
 
 
 @pytest.mark.parametrize("version", [0, -1])
