@@ -1,6 +1,8 @@
 """A seeded population of members. With default settings, every one must end on a physical criterion.
 
-python benchmarks/population.py [FAMILY[=COUNT]]...
+    python benchmarks/population.py [FAMILY[=COUNT[+FIRST_SEED]]]...
+
+The family `engineered_girder` must also meet the relations of girder_relations.py, which take nine runs a girder.
 """
 
 import sys
@@ -9,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 import population_cases
+from girder_relations import broken, examine, print_relations
 from population_judge import Comparison, comparisons, early_end
 
 import bondfem
@@ -23,6 +26,7 @@ FAMILIES = {
     "girder": 500,
     "detailed_girder": 300,
     "plane": 30,
+    "engineered_girder": 2000,
 }
 _TOO_WEAK = ("permanent loads", "more than the girder carries")
 
@@ -50,11 +54,35 @@ def outcome(member: tuple[str, int]) -> Outcome:
     return Outcome(faults, summary["failure_mode"], summary["solve_seconds"], summary["energy_error"], compared)
 
 
+def examine_girders(seeds: range) -> int:
+    """Print what the engineered girders show, and return the number of faults."""
+    examined = []
+    for seed, one in zip(seeds, in_order(examine, seeds), strict=True):
+        examined.append(one)
+        for text in [
+            *one.faults,
+            *(f"{name} {change:+.1%}: {remark}" for name, change, remark in broken(one.findings)),
+        ]:
+            print(f"engineered_girder({seed}): {text}", flush=True)
+    missed = print_relations([finding for one in examined for finding in one.findings])
+    summaries, faults = [one.summary for one in examined if one.summary], sum(len(one.faults) for one in examined)
+    median, longest = np.quantile([one["solve_seconds"] for one in summaries], [0.5, 1.0])
+    print(f"{faults} runs were refused or stopped. The median solve took {median:.2g} s, the longest {longest:.2g} s.")
+    print("Modes:", dict(Counter(one["failure_mode"] for one in summaries)))
+    print("Girders by their number of warnings:", dict(Counter(len(one["warnings"]) for one in summaries)))
+    return missed + faults
+
+
 def main(*asked: str) -> int:
     faults, errors = 0, defaultdict(list)
-    for family, _, count in (one.partition("=") for one in asked or FAMILIES):
+    for family, _, size in (one.partition("=") for one in asked or FAMILIES):
+        count, _, first = size.partition("+")
+        seeds = range(int(first or 0), int(first or 0) + int(count or FAMILIES[family]))
+        if family == "engineered_girder":
+            faults += examine_girders(seeds)
+            continue
         outcomes = []
-        for seed, one in enumerate(in_order(outcome, [(family, i) for i in range(int(count or FAMILIES[family]))])):
+        for seed, one in zip(seeds, in_order(outcome, [(family, seed) for seed in seeds]), strict=True):
             outcomes.append(one)
             for comparison in one.compared:
                 errors[comparison.name].append(abs(comparison.ratio - 1.0))
