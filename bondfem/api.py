@@ -49,11 +49,11 @@ def check(
     source = read_source(case).changed(overrides or {})
     checked, choice = source.check(), None
 
+    from bondfem.bar_response import bar_response
     from bondfem.design.checks.plate_choice import choose_plate
     from bondfem.design.checks.sheet import calculation_sheet, governing_case
     from bondfem.io.reports.sheet_page import FILES, write_sheet
     from bondfem.io.results.stored import FORMAT_VERSION, plain
-    from bondfem.members.bar_response import bar_response
     from bondfem.simulation import simulate_to_failure
 
     folder = _free_folder(output, FILES)

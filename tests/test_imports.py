@@ -12,21 +12,23 @@ FILES = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path 
 ANYWHERE = {"arrays", "cores", "deprecated", "errors", "kernels", "notes", "parts"}
 ENTRIES = {"__init__", "__main__", "cli"}
 SOLVER = {"materials", "linalg", "fem", "solvers", "analysis"}
-BELOW_IO = SOLVER | {"case", "sections", "members", "analytical", "design"}
+BELOW_IO = SOLVER | {"case", "mechanics", "sections", "members", "analytical", "design"}
 BELOW_JOBS = BELOW_IO | {"io", "result", "simulation"}
 MAY_IMPORT = dict.fromkeys([*ANYWHERE, "materials", "linalg", "analytical"], set()) | {
     "case": {"materials"},
     "fem": {"materials", "linalg"},
     "solvers": {"materials", "linalg", "fem"},
     "analysis": SOLVER,
-    "sections": {"case", "materials"},
-    "design": {"case", "materials", "sections", "analytical"},
-    "members": SOLVER | {"case", "sections", "design"},
+    "mechanics": {"materials"},
+    "sections": {"case", "materials", "mechanics"},
+    "design": {"case", "materials", "mechanics", "sections", "analytical"},
+    "members": SOLVER | {"case", "mechanics", "sections"},
+    "bar_response": {"case", "materials", "analysis", "design", "members"},
     "io": BELOW_IO,
     "result": {"io"},
     **dict.fromkeys(("simulation", "verification", "fitting", "sweeps"), BELOW_JOBS),
     "validation": BELOW_JOBS | {"sweeps"},
-    "api": BELOW_JOBS | {"verification", "validation", "fitting", "sweeps"},
+    "api": BELOW_JOBS | {"bar_response", "verification", "validation", "fitting", "sweeps"},
 }
 
 

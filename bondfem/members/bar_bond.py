@@ -11,13 +11,13 @@ from bondfem.analysis.criteria import Criterion
 from bondfem.arrays import Floats
 from bondfem.case.bond import BondInput
 from bondfem.case.rebar import EmbeddedBar, MoistConcrete
-from bondfem.design.rules.laps import anchored_stress
 from bondfem.errors import InputError
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.bond import calibrations, covered_bar
 from bondfem.materials.bond import rebar as rebar_bond
 from bondfem.materials.bond.covered_bar import WELL_CONFINED
 from bondfem.materials.bond.shapes import Envelope, power
+from bondfem.mechanics.laps import anchored_stress
 from bondfem.members.cooling import Cooling
 from bondfem.members.criteria import slip_criterion
 from bondfem.members.laws_from_case import given_envelope

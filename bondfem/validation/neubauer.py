@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import Any
 
-from bondfem.design.rules.crack_spacing import MEAN_OVER_FIRST, first_crack_spacing
 from bondfem.design.rules.debonding_rules import neubauer_force
 from bondfem.materials.bond.calibrations import CYLINDER_OVER_CUBE, neubauer_width_factor
+from bondfem.mechanics.crack_spacing import MEAN_OVER_FIRST, first_crack_spacing
 from bondfem.simulation import run
 from bondfem.validation import scores
 from bondfem.validation.packaged import packaged_rows

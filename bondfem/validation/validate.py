@@ -10,11 +10,11 @@ from typing import Any
 from bondfem.case import Girder, Pull
 from bondfem.case.rebar import EmbeddedBar
 from bondfem.design.rules import debonding_rules as rules
-from bondfem.design.rules.laps import anchored_stress, fibre_anchored_stress
 from bondfem.errors import InputError
 from bondfem.io.case.file import Source
 from bondfem.io.tables.table import read_table
 from bondfem.materials.bond.calibrations import pull_off_strength
+from bondfem.mechanics.laps import anchored_stress, fibre_anchored_stress
 from bondfem.sections.capacity import Capacity, plated_capacity
 from bondfem.simulation import Simulation
 from bondfem.validation import scores

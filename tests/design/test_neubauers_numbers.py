@@ -11,9 +11,9 @@ from bondfem.design.checks.check import NotApplicable, NotNeeded, Working
 from bondfem.design.checks.element_failure import Element
 from bondfem.design.checks.girder.element_checks import strut_slope
 from bondfem.design.checks.strip import Strip
-from bondfem.design.rules.crack_spacing import first_crack_spacing
 from bondfem.design.rules.debonding_rules import neubauer_force, neubauer_length, parabola_share
 from bondfem.io.case.file import read_source
+from bondfem.mechanics.crack_spacing import first_crack_spacing
 from bondfem.validation.neubauer import slab_case, slabs
 
 T, OMEGA = 26_186.7, 0.0088671

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from structuralcodes.codes import ec2_2004, mc2010
 
-from bondfem.design.rules.crack_spacing import first_crack_spacing
 from bondfem.materials.bond import calibrations, shapes
 from bondfem.materials.concrete import ConcreteProperties
+from bondfem.mechanics.crack_spacing import first_crack_spacing
 
 
 def test_neubauers_law_has_his_printed_constants():

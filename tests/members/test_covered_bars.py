@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import bondfem
-from bondfem.design.rules.laps import anchored_stress, fibre_anchored_stress
+from bondfem.mechanics.laps import anchored_stress, fibre_anchored_stress
 
 GLASS = {"bar.modulus": 50_000, "bar.fibre": "glass"}
 

@@ -7,7 +7,7 @@ import pytest
 from structuralcodes.codes import mc2010
 
 import bondfem
-from bondfem.design.rules import laps, shear_resistance
+from bondfem.mechanics import laps, shear_resistance
 
 BARS = {"depth": 260, "area": 402, "diameter": 16, "yield_strength": 500}
 PLATE = {"width": 100, "thickness": 1.2, "modulus": 165000, "strength": 2800, "start": 50, "end": 2950}

@@ -6,8 +6,8 @@ import numpy as np
 
 from bondfem.arrays import Floats, Integers
 from bondfem.case.girder import Girder
-from bondfem.design.rules.laps import anchored_stress
 from bondfem.materials.bond.shapes import Envelope, table
+from bondfem.mechanics.laps import anchored_stress
 
 _SOFTENING = (
     2.0,

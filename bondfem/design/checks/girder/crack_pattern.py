@@ -8,8 +8,8 @@ import numpy as np
 from bondfem.arrays import Floats
 from bondfem.design.checks.check import NotApplicable
 from bondfem.design.checks.girder.girder import DesignGirder
-from bondfem.design.rules.crack_spacing import first_crack_spacing
 from bondfem.materials.bond.calibrations import pull_off_strength
+from bondfem.mechanics.crack_spacing import first_crack_spacing
 from bondfem.sections.actions import SIGNS
 
 GOOD_BOND_HEIGHT = 250.0  # top bars of higher members lie in poor bond

@@ -16,8 +16,8 @@ from bondfem.design.checks.element_failure import Element
 from bondfem.design.checks.girder.crack_pattern import CrackPattern, zeros
 from bondfem.design.checks.girder.force_split import ForceSplits, require_neubauers_girder
 from bondfem.design.checks.girder.girder import DesignGirder, sign_of
-from bondfem.design.rules.crack_spacing import MEAN_OVER_FIRST
 from bondfem.materials.bond.peeling import offset_factor
+from bondfem.mechanics.crack_spacing import MEAN_OVER_FIRST
 from bondfem.sections.envelopes import Arrangement
 
 _VALIDITY = f"{NEUBAUER_RANGE}; one unstressed group on a face; straight steel, and no joints. Anchors are not counted"

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from bondfem.arrays import Floats, Integers
 from bondfem.case.girder import Girder
-from bondfem.design.rules.crack_spacing import first_crack_spacing
 from bondfem.errors import InputError
 from bondfem.materials.bond.calibrations import pull_off_strength
+from bondfem.mechanics.crack_spacing import first_crack_spacing
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import Reinforcement
 from bondfem.notes import Notes

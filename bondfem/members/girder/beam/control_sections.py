@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from bondfem.arrays import Flags, Floats
-from bondfem.design.rules import shear_resistance as rules
 from bondfem.kernels import kernel
+from bondfem.mechanics import shear_resistance as rules
 
 _STRUTS = 5  # angles, from 45° to the flattest
 

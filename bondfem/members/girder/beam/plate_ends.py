@@ -8,8 +8,8 @@ import numpy as np
 
 from bondfem.arrays import Floats, largest
 from bondfem.case.reinforcement import GirderPlate
-from bondfem.design.rules import cover_tooth
 from bondfem.materials.concrete import default_fracture_energy
+from bondfem.mechanics import cover_tooth
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth

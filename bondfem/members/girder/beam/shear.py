@@ -4,7 +4,7 @@ import numpy as np
 
 from bondfem.arrays import Floats
 from bondfem.case.web import Stirrups, Wrap
-from bondfem.design.rules import shear_resistance as rules
+from bondfem.mechanics import shear_resistance as rules
 from bondfem.members.girder.beam.control_sections import ControlSections, shear_utilisations
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth, web_cracking_shear

@@ -5,10 +5,10 @@ import numpy as np
 from bondfem.arrays import Floats
 from bondfem.case.girder import Girder
 from bondfem.case.reinforcement import Tendon
-from bondfem.design.rules.cover_separation import concrete_shear_capacity
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.elastic import Elastic
 from bondfem.materials.plastic import Plastic
+from bondfem.mechanics.shear_resistance import concrete_shear_capacity
 from bondfem.members.girder.beam.body import Sections
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import Reinforcement

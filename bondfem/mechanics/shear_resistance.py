@@ -1,5 +1,6 @@
-"""The mean shear resistance of a cracked web. Units: N, mm, MPa. Every function also takes arrays."""
+"""The mean shear resistance of a cracked web. Units: N, mm, MPa. An argument typed `Any` may be an array."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,15 @@ def crack_interlock_stress(strength: Any, strain: Any, depth: Any, aggregate: fl
     The crack's width is proportional to `depth` times the `strain` at 0.6 d, and its roughness to 16 + `aggregate`.
     """
     return np.sqrt(strength) / 3.0 / (1.0 + 120.0 * strain * depth / (16.0 + aggregate))
+
+
+def concrete_shear_capacity(web_width: float, depth: float, steel_area: float, strength: float) -> float:
+    """Return the shear V_c [N] that the concrete carries alone. `depth` is the effective depth [mm].
+
+    The rule is that of Teng et al. (2002), as eq. 18 of Czaderski and Motavalli (2006) gives it.
+    """
+    ratio = steel_area / (web_width * depth)
+    return max(1.4 - depth / 2000.0, 1.1) * web_width * depth * math.cbrt(ratio * strength)
 
 
 def rough_aggregate(size: float, strength: float) -> float:

@@ -1,4 +1,4 @@
-"""The run behind the design checks of a bar."""
+"""The run behind the design checks of a bar. It joins `members` and `design`, which do not import each other."""
 
 import numpy as np
 
