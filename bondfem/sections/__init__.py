@@ -1,1 +1,1 @@
-"""The section forces of a girder, and plane-section analysis."""
+"""A girder's section forces and plane sections, and what else its simulation and its checks share."""

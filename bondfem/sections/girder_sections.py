@@ -13,8 +13,8 @@ from bondfem.materials.concrete import ConcreteProperties
 from bondfem.parts import Part, PartKind
 from bondfem.sections.outline import Outline
 from bondfem.sections.plane_section import Diagram, Layer, Plane, PlaneSection
-from bondfem.sections.prestress import effective_prestress, pieces
-from bondfem.sections.restraint import plate_prestress, restraint
+from bondfem.sections.prestress import effective_prestress, pieces, plate_prestress
+from bondfem.sections.restraint import restraint
 from bondfem.sections.statics import permanent_loads, raised_loads, with_reactions
 
 

@@ -34,6 +34,10 @@ class Outline:
     def width(self, depth: Floats) -> Floats:
         return np.interp(depth, self.depths, self.widths)
 
+    def section_modulus(self, sign: float) -> float:
+        """Return the section modulus [mm³] of the face that a moment of this sign stretches."""
+        return self.inertia / (self.height - self.centroid if sign > 0.0 else self.centroid)
+
     def fibres(self, layers: Sequence[tuple[float, float]] = (), panels: int = 14) -> Fibres:
         """Simpson's rule, exact for area and inertia. Panels are thin at both faces, where concrete crushes."""
         return _fibres(tuple(self.depths), tuple(self.widths), tuple(layers), panels)

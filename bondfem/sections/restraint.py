@@ -1,20 +1,11 @@
 """The reactions that prestress causes in a continuous girder."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bondfem.arrays import Floats
 from bondfem.case.girder import Girder
-from bondfem.case.reinforcement import GirderPlate
 from bondfem.sections.outline import Outline
-from bondfem.sections.prestress import effective_prestress
+from bondfem.sections.prestress import effective_prestress, plate_prestress
 from bondfem.sections.statics import Forces, with_reactions
-
-
-def plate_prestress(plate: GirderPlate, x: ArrayLike) -> Floats:
-    inside = np.minimum(np.subtract(x, plate.start), np.subtract(plate.end, x))
-    share = np.clip(inside / plate.gradient_length, 0.0, 1.0) if plate.gradient_length else inside >= 0.0
-    return np.asarray(plate.prestress * share, dtype=float)
 
 
 def restraint(case: Girder, outline: Outline, modulus: float) -> Forces:

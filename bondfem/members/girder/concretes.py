@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from bondfem.arrays import Floats
 from bondfem.case.girder import Girder
 from bondfem.case.section import ConcreteLayer, GirderConcrete
 from bondfem.materials.concrete import ConcreteProperties
 from bondfem.notes import Notes
+from bondfem.sections.cracking import cracked_section
 from bondfem.sections.outline import Outline
 
 _SOURCES = {
@@ -42,13 +41,9 @@ class Concretes:
         return self.tables[self.layer_at(depth)]
 
     def cracked_section(self, stiffness: Floats, depths: Floats, sign: float) -> tuple[float, float]:
-        """The neutral axis and the E I, for reinforcement of these E A. Depths count from the compressed face."""
-        depth, area, _ = self.outline.fibres(panels=40)
-        depth, concrete = depth if sign > 0.0 else self.outline.height - depth, self.main.modulus * area
-        trial = np.linspace(0.0, self.outline.height, 201)
-        first_moment = np.maximum(trial[:, None] - depth, 0.0) @ concrete + (trial[:, None] - depths) @ stiffness
-        axis = float(np.interp(0.0, first_moment, trial))
-        return axis, float(np.maximum(axis - depth, 0.0) ** 2 @ concrete + (depths - axis) ** 2 @ stiffness)
+        """Return the neutral axis [mm] and E I [Nmm²] for these E A [N] at depths from the compressed face."""
+        section = cracked_section(self.outline, self.main.modulus, stiffness, depths, sign)
+        return section.neutral_axis, section.bending_stiffness
 
 
 def _properties(table: GirderConcrete | ConcreteLayer, key: str, case: Girder, notes: Notes) -> ConcreteProperties:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -20,7 +21,8 @@ from bondfem.members.girder.tested_ranges import check_friction
 from bondfem.members.laws_from_case import axial_law, bar_envelope, has_fitted_friction, plate_envelope
 from bondfem.notes import Notes
 from bondfem.parts import Part, PartKind
-from bondfem.sections.prestress import effective_prestress, pieces
+from bondfem.sections.prestress import effective_prestress, pieces, plate_prestress
+from bondfem.sections.reinforcement import covered_width, steel_diameter, width_per_plate
 from bondfem.sections.statics import raised_loads, with_reactions
 
 
@@ -97,16 +99,14 @@ def _steel_line(case: Girder, part: Part, steel: Rebar | Tendon, concretes: Conc
     if isinstance(steel, Tendon):
         tendon = steel
         depth, prestress = tendon.depth_at, lambda x: effective_prestress(case, tendon, x, concretes.main.modulus)
-        diameter = notes.choose(f"{part}.diameter", steel.diameter, 7.0, "mm", "a usual wire")
+        estimated_as = "a usual wire"
         held = () if steel.transfer_length else case.extent(steel)
     else:
         depth, prestress = _constant(steel.depth), _constant(0.0)
-        bars = max(2, round(float(concretes.outline.width(np.array(steel.depth))) / 100.0))
-        estimate = math.sqrt(4.0 * steel.area / (math.pi * bars))
-        diameter = notes.choose(
-            f"{part}.diameter", steel.diameter, estimate, "mm", "one bar per 100 mm of width, two at least"
-        )
+        estimated_as = "one bar per 100 mm of width, two at least"
         held = case.ends
+    diameter = steel_diameter(steel, concretes.outline)
+    notes.choose(f"{part}.diameter", steel.diameter, diameter, "mm", estimated_as)
     if "modulus" not in steel.model_fields_set:
         notes.default(f"{part}.modulus", steel.modulus, "MPa", "EN 1992-1-1, 3.2.7")
     around = concretes.layer_at(float(depth(np.array(sum(case.extent(steel)) / 2.0))))
@@ -139,19 +139,13 @@ def _steel_line(case: Girder, part: Part, steel: Rebar | Tendon, concretes: Conc
 def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concretes, notes: Notes) -> Reinforcement:
     height, grooved = case.section.depth, plate.mounting == "groove"
     face_depth, face_width = case.section.corners[0 if plate.face == "top" else -1]
-    middle = 0.5 * (plate.start + plate.end)
-    beside = [
-        other
-        for other in case.plate
-        if other.face == plate.face and other.mounting == "surface" and other.start <= middle <= other.end
-    ]
-    taken = sum(other.count * other.width for other in beside)
-    if taken > face_width * (1.0 + 1e-9):
+    covered = covered_width(case, plate, at_middle=True, counts_own_grooves=False)
+    if covered > face_width * (1.0 + 1e-9):
         notes.warn(
             f"The plates beside {part} are wider than the face. Each is taken as bonded to the concrete, "
             "which overrates layers on top of each other: give those as one thicker plate."
         )
-    own_width = plate.width * max(face_width / max(taken, plate.width), 1.0)
+    own_width = width_per_plate(case, plate, covered, bounded=True)
     arm = _shear_span(case, plate)
     envelope = plate_envelope(plate.bond, plate, concretes.table_at(face_depth), own_width, str(part), notes, arm)
     if has_fitted_friction(plate):
@@ -170,17 +164,13 @@ def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concret
         face.pull_off_strength or pull_off_strength(face.strength), plate.width, own_width
     ).fracture_energy
 
-    def prestress(x: Floats) -> Floats:
-        inside = np.minimum(x - plate.start, plate.end - x)
-        return plate.prestress * np.minimum(inside / (plate.gradient_length or 1e-9), 1.0)
-
     return Reinforcement(
         part,
         plate,
         [(plate.start, plate.end)],
         (plate.start, plate.end) if plate.anchorage == "mechanical" else (),
         _constant(plate.centre_depth(height)),
-        prestress,
+        partial(plate_prestress, plate, ramp_through_ends=True),
         plate.count * plate.width * plate.thickness,
         plate.count * plate.perimeter,
         law,

@@ -18,6 +18,7 @@ from bondfem.members.girder.beam.bands import neubauer_spacing
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import lines_of
 from bondfem.notes import Notes
+from bondfem.sections.prestress import decompression_moment
 from bondfem.sections.statics import Forces, permanent_loads, raised_loads, with_reactions
 from bondfem.solvers.system import EquilibriumSystem
 
@@ -103,12 +104,9 @@ class GirderModel(ABC):
         return loads.moment(x) >= 0.0
 
     def decompression_moment(self, x: Floats, sign: float) -> Floats:
-        """The moment of this sign that takes the tendons' compression off the stretched face."""
-        outline = self.concretes.outline
-        kern = outline.inertia / outline.area / (outline.height - outline.centroid if sign > 0.0 else outline.centroid)
-        steel = [line for line in self.lines if not line.is_plate]
-        moments = [line.prestress(x) * line.area * (kern + sign * (line.depth(x) - outline.centroid)) for line in steel]
-        return np.maximum(sum(moments, 0.0 * x), 0.0)
+        """Return the moment [Nmm] of this sign that takes the tendons' compression off the stretched face."""
+        outline, modulus = self.concretes.outline, self.concretes.main.modulus
+        return decompression_moment(self.case, outline, x, sign, modulus, may_be_negative=False)
 
     def crack_spacing(self, sign: float) -> float:
         """On the face that a moment of this sign stretches."""

@@ -1,6 +1,5 @@
 """Where a girder is cracked, and how far apart its cracks are. Neubauer (2000), chapter 6 and eq. 7.1."""
 
-import math
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +8,9 @@ from bondfem.arrays import Floats
 from bondfem.design.checks.check import NotApplicable
 from bondfem.design.checks.girder.girder import DesignGirder
 from bondfem.materials.bond.calibrations import pull_off_strength
-from bondfem.mechanics.crack_spacing import first_crack_spacing
 from bondfem.sections.actions import SIGNS
-
-GOOD_BOND_HEIGHT = 250.0  # top bars of higher members lie in poor bond
+from bondfem.sections.cracking import widest_crack_spacing
+from bondfem.sections.prestress import decompression_moment
 
 
 def zeros(x: Floats, values: Floats) -> list[float]:
@@ -31,20 +29,14 @@ class CrackPattern:
         self._girder, self._outline = girder, girder.sections.outline
         self._spacings: dict[tuple[int, float], float] = {}
 
-    def section_modulus(self, sign: float) -> float:
-        outline = self._outline
-        return outline.inertia / (outline.height - outline.centroid if sign > 0.0 else outline.centroid)
-
     @cached_property
     def decompression(self) -> dict[float, Floats]:
-        """The moment that cancels the tendons' pressure on the face, on the grid."""
-        girder, outline = self._girder, self._outline
-        found = {sign: np.zeros_like(girder.grid) for sign in SIGNS}
-        for tendon, force in zip(girder.case.tendon, girder.tendon_forces(girder.grid), strict=True):
-            for sign in SIGNS:
-                arm = sign * (tendon.depth_at(girder.grid) - outline.centroid)
-                found[sign] += force * (arm + self.section_modulus(sign) / outline.area)
-        return found
+        """The moment [Nmm] of each sign that cancels the tendons' pressure on the face, on the grid."""
+        girder, modulus = self._girder, self._girder.sections.materials[0].modulus
+        return {
+            sign: decompression_moment(girder.case, self._outline, girder.grid, sign, modulus, may_be_negative=True)
+            for sign in SIGNS
+        }
 
     @cached_property
     def cracking_moment(self) -> dict[float, Floats]:
@@ -55,7 +47,7 @@ class CrackPattern:
             stretched, compressed = self._outline.widths[[-1, 0] if sign > 0.0 else [0, -1]]
             web = girder.case.section.web_width
             modulus = (0.27 if compressed > 1.5 * web else 0.23) * girder.lever_arm(sign) * self._outline.area
-            own = self._pull_off(sign) * (modulus if stretched <= web else self.section_modulus(sign))
+            own = self._pull_off(sign) * (modulus if stretched <= web else self._outline.section_modulus(sign))
             found[sign] = own * whole + self.decompression[sign]
         return found
 
@@ -75,23 +67,22 @@ class CrackPattern:
 
     def _widest(self, station: int, sign: float) -> float:
         girder = self._girder
-        steel = girder.tension_steel(station, sign).layers
-        ribbed = [layer for layer in steel if girder.steel(layer).surface == "ribbed"]
-        bars = ribbed or steel
-        if not bars:
+        steel = [(girder.steel(layer), layer.area) for layer in girder.tension_steel(station, sign).layers]
+        if not steel:
             raise NotApplicable(f"no steel spreads the cracks at x = {girder.stations[station]:.0f} mm")
-        perimeter = sum(4.0 * layer.area / girder.diameter(girder.steel(layer)) for layer in bars)
-        diameter = 4.0 * sum(layer.area for layer in bars) / perimeter
         section = girder.section(station, sign)
-        strips = [one for one in girder.strips if (own := section.layer(one.part)) and own.depth > 0.5 * girder.height]
-        return first_crack_spacing(
-            perimeter / (math.pi * diameter),
-            diameter,
-            self._outline.area,
-            self._pull_off(sign),
-            sum(strip.count * strip.plate.width for strip in strips),
-            sum(strip.area * strip.plate.modulus for strip in strips) / sum(bar.area * bar.modulus for bar in bars),
-            bool(ribbed),
-            "T-beam" if self._outline.widths.max() > 1.5 * girder.case.section.web_width else "rectangle",
-            sign > 0.0 or girder.height <= GOOD_BOND_HEIGHT,
+        plates = [
+            plate
+            for plate, strip in zip(girder.case.plate, girder.strips, strict=True)
+            if (layer := section.layer(strip.part)) and layer.depth > 0.5 * girder.height
+        ]
+        return widest_crack_spacing(
+            girder.case,
+            self._outline,
+            sign,
+            steel,
+            plates,
+            poor_bond_at_top=True,
+            both_sides_in_grooves=False,
+            only_compressed_flange=False,
         )

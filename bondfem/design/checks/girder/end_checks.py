@@ -148,7 +148,8 @@ class EndChecks:
         w.given("k_a", _ADHESIVE, "N/mm³", "shear modulus of the adhesive over its thickness")
         modulus = w.given("E_c", sections.materials[0].modulus, "MPa", "modulus of the concrete")
         area = w.given("A_c", sections.outline.area, "mm²", "its area")
-        bending = modulus * w.given("W_c", self._cracks.section_modulus(end.sign), "mm³", "its section modulus")
+        section_modulus = girder.sections.outline.section_modulus(end.sign)
+        bending = modulus * w.given("W_c", section_modulus, "mm³", "its section modulus")
         lever = w.given("z_0", 0.8 * girder.height, "mm", "0.8 of the height")
         decay = formulas.taljsten_decay(
             _ADHESIVE, strip.count * strip.plate.width, strip.area * strip.plate.modulus, modulus * area, lever, bending

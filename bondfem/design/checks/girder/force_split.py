@@ -7,6 +7,7 @@ from bondfem.design.checks.anchorage_rules import require_neubauers_range
 from bondfem.design.checks.check import NotApplicable, Working
 from bondfem.design.checks.girder.girder import DesignGirder, sign_of
 from bondfem.parts import Part, PartKind
+from bondfem.sections.reinforcement import plates_beside
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def require_neubauers_girder(girder: DesignGirder) -> None:
         require_neubauers_range(strip)
         if plate.prestress:
             raise NotApplicable(f"{strip.part} is prestressed, and the method is for plates that are not")
-        if len(girder.beside(plate)) > 1:
+        if len(plates_beside(girder.case, plate)) > 1:
             raise NotApplicable(f"{strip.part} lies beside another group, and the method is for equal plates")
     if case.joint:
         raise NotApplicable("a joint opens on its own, and the method is for evenly spread cracks")

@@ -21,6 +21,7 @@ from bondfem.sections.envelopes import Arrangement, LoadEffects, LoadEnvelope, L
 from bondfem.sections.girder_sections import GirderSections
 from bondfem.sections.plane_section import Layer, PlaneSection
 from bondfem.sections.prestress import effective_prestress
+from bondfem.sections.reinforcement import covered_width, steel_diameter, width_per_plate
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,11 +178,8 @@ class DesignGirder:
         return getattr(self.case, layer.part.kind)[layer.part.index]
 
     def diameter(self, steel: Rebar | Tendon) -> float:
-        """Left out, it is estimated as for a simulation."""
-        if steel.diameter or isinstance(steel, Tendon):
-            return steel.diameter or 7.0
-        bars = max(2, round(float(self.sections.outline.width(np.array(steel.depth))) / 100.0))
-        return math.sqrt(4.0 * steel.area / (math.pi * bars))
+        """Return the given or estimated diameter [mm] of one bar or wire."""
+        return steel_diameter(steel, self.sections.outline)
 
     def face(self, sign: float) -> GirderConcrete | ConcreteLayer:
         """The concrete that a moment of this sign stretches."""
@@ -191,25 +189,14 @@ class DesignGirder:
         modulus = self.sections.materials[0].modulus
         return [tendon.area * effective_prestress(self.case, tendon, x, modulus) for tendon in self.case.tendon]
 
-    def beside(self, plate: GirderPlate) -> list[GirderPlate]:
-        """The groups on the same face that overlap it, and itself."""
-        return [
-            other
-            for other in self.case.plate
-            if other.face == plate.face and other.start < plate.end and plate.start < other.end
-        ]
-
     def _strip(self, number: int, plate: GirderPlate) -> Strip:
-        width = self.case.section.face_width(plate.face)
-        others = [other for other in self.beside(plate) if other.mounting == "surface" or other is plate]
-        starts = [max(other.start, plate.start) for other in others]
-        taken = max(sum(one.count * one.width for one in others if one.start <= x < one.end) for x in starts)
+        covered = covered_width(self.case, plate, at_middle=False, counts_own_grooves=True)
         grooved, concrete = plate.mounting == "groove", self.face(sign_of(plate))
         return Strip(
             Part(PartKind.PLATE, number),
             plate,
             concrete,
-            plate.width * width / taken,
+            width_per_plate(self.case, plate, covered, bounded=False),
             plate.count,
             grooved,
             plate.prestress,

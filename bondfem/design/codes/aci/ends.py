@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bondfem.case.units import factor
 from bondfem.design.checks.check import Finding, Working, worst
 from bondfem.design.checks.girder.bending_along import BendingAlong
-from bondfem.design.checks.girder.crack_pattern import CrackPattern, stretches
+from bondfem.design.checks.girder.crack_pattern import stretches
 from bondfem.design.checks.girder.girder import DesignGirder
 from bondfem.design.checks.girder.plate_ends import End, forces_at, wraps_over
 from bondfem.design.checks.girder.shear_along import ShearPlace
@@ -45,7 +45,7 @@ class AciEnds:
         w.given("E_f", end.plate.modulus, "MPa", "modulus")
         needed = development_length(girder.case, end.plate)
         w.let("l_df", "√({E_f}·{nt_f}/√({f'c}))", needed, "mm", "eq. 14.1.3")
-        modulus = w.given("S", CrackPattern(girder).section_modulus(end.sign), "mm³", "gross section modulus")
+        modulus = w.given("S", girder.sections.outline.section_modulus(end.sign), "mm³", "gross section modulus")
         cracking = w.let("M_cr", "0.62·√({f'c})·{S}", 0.62 * math.sqrt(f_c) * modulus, "Nmm", "ACI 318, 19.2.3.1")
         cracked = stretches(girder.grid, girder.moments(load, end.sign) - cracking)
         if edges := [edge for edge, _ in end.outer_cracks(cracked)]:

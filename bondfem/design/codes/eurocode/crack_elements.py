@@ -10,7 +10,7 @@ from bondfem.arrays import Floats
 from bondfem.design.checks.anchorage_rules import AnchorageRule
 from bondfem.design.checks.basis import Basis
 from bondfem.design.checks.check import Finding, NotApplicable, Working, require_range, worst
-from bondfem.design.checks.girder.crack_pattern import GOOD_BOND_HEIGHT, CrackPattern, stretches
+from bondfem.design.checks.girder.crack_pattern import CrackPattern, stretches
 from bondfem.design.checks.girder.girder import DesignGirder, sign_of
 from bondfem.design.checks.girder.plate_ends import End, forces_at, wraps_over
 from bondfem.design.checks.girder.shear_along import ShearPlace
@@ -18,6 +18,7 @@ from bondfem.design.checks.strip import Strip, show_bond_factor
 from bondfem.design.codes.eurocode.shear import EurocodeShear
 from bondfem.design.rules import dafstb
 from bondfem.sections.actions import SIGNS
+from bondfem.sections.cracking import GOOD_BOND_HEIGHT
 
 RANGE = "CFRP strips on the surface, 1 to 3 mm thick and not prestressed; f_ck from 12 to 50 MPa; f_surf from 1.5 MPa"
 _POOR_BOND = 0.7  # of top bars, EN 1992-1-1, 8.4.2
@@ -55,7 +56,7 @@ class GuidelineCracks(CrackPattern):
     """RV 6.1.1.3."""
 
     def _own_moment(self, sign: float) -> float:
-        return dafstb.cracking_moment(self._pull_off(sign), self._girder.height, self.section_modulus(sign))
+        return dafstb.cracking_moment(self._pull_off(sign), self._girder.height, self._outline.section_modulus(sign))
 
     @cached_property
     def cracking_moment(self) -> dict[float, Floats]:

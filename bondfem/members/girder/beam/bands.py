@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from bondfem.arrays import Floats, Integers
 from bondfem.case.girder import Girder
+from bondfem.case.reinforcement import GirderPlate
 from bondfem.errors import InputError
-from bondfem.materials.bond.calibrations import pull_off_strength
-from bondfem.mechanics.crack_spacing import first_crack_spacing
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import Reinforcement
 from bondfem.notes import Notes
+from bondfem.sections.cracking import widest_crack_spacing
 from bondfem.sections.statics import Forces
 
 _MOST_BANDS = 2000
@@ -128,29 +128,25 @@ def apart(candidates: list[float], distance: float, kept: list[float] | None = N
 def neubauer_spacing(
     case: Girder, lines: list[Reinforcement], concretes: Concretes, x: float, sign: float, notes: Notes
 ) -> float:
-    """The spacing on the side that a moment of this sign stretches, from the reinforcement near x."""
+    """Return the spacing [mm] on the face that a moment of this sign stretches, from the reinforcement near x."""
     outline, place = concretes.outline, np.array(x)
     nearby = place + np.array([-1.0, 0.0, 1.0]) * outline.height
     stretched = [
         line for line in lines if line.covers(nearby).any() and sign * (line.depth(place) - 0.5 * outline.height) > 0.0
     ]
-    plates = [line for line in stretched if line.is_plate]
-    steel = [line for line in stretched if not line.is_plate]
-    ribbed = [line for line in steel if line.is_ribbed]
-    bars, spacing, source = ribbed or steel, outline.height, "the height, as no steel is there to spread cracks"
-    if bars:
-        perimeter = sum(line.perimeter for line in bars)
-        diameter = 4.0 * sum(line.area for line in bars) / perimeter
-        face = concretes.table_at(outline.height if sign > 0.0 else 0.0)
-        spacing = first_crack_spacing(
-            perimeter / (math.pi * diameter),
-            diameter,
-            outline.area,
-            face.pull_off_strength or pull_off_strength(face.strength),
-            sum(line.perimeter for line in plates),
-            sum(line.stiffness for line in plates) / sum(line.stiffness for line in bars),
-            bool(ribbed),
-            "T-beam" if outline.widths[0 if sign > 0.0 else -1] > 1.5 * case.section.web_width else "rectangle",
+    plates = [line.source for line in stretched if isinstance(line.source, GirderPlate)]
+    steel = [(line.source, line.area) for line in stretched if not isinstance(line.source, GirderPlate)]
+    spacing, source = outline.height, "the height, as no steel is there to spread cracks"
+    if steel:
+        spacing = widest_crack_spacing(
+            case,
+            outline,
+            sign,
+            steel,
+            plates,
+            poor_bond_at_top=False,
+            both_sides_in_grooves=True,
+            only_compressed_flange=True,
         )
         spacing = min(max(spacing, 25.0, 0.05 * outline.height), 2.0 * outline.height)
         source = "Neubauer (2000), eq. 6.32: the widest spacing, which is the safe side for debonding"
