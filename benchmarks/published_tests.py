@@ -12,8 +12,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-
 from bondfem.members.girder.prediction_interval import RATIOS, group_of
+
 from bondfem.validation import scores
 from bondfem.validation.parallel import in_order
 from bondfem.validation.specimens import Specimen, read_specimens

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from bondfem.analysis.driver import analyse
+from bondfem.analysis.driver import SideAnalysis
 from bondfem.case import Case, Pull, Sleeve, Tie
 from bondfem.design.checks.bars.common import BarResponse
-from bondfem.errors import ConvergenceError
 from bondfem.materials import cold
 from bondfem.members.anchorage.sizing import only_bond, past_the_peak
 from bondfem.members.catalogue import member_of
@@ -18,27 +17,25 @@ def bar_response(case: Case) -> BarResponse | None:
     if not isinstance(case, Pull | Sleeve | Tie) or case.bar is None:
         return None
     member = member_of(_to_failure(case))
-    rising, stopped = [(0.0, 0.0, 0.0)], ""
-    try:
-        for step in analyse(member) if isinstance(case, Tie) else past_the_peak(member):
-            if step.force > rising[-1][0]:
-                snapshot = member.snapshot()
-                slip = float(np.abs(member.profiles(snapshot)[0].slip).max())
-                rising.append((step.force, slip, float(np.max(snapshot.get("crack_width", 0.0)))))
-            if isinstance(case, Tie) and member.monitor.first("yield"):
-                break
-    except ConvergenceError as reason:
-        stopped = str(reason)
+    rising = [(0.0, 0.0, 0.0)]
+    steps = SideAnalysis(member) if isinstance(case, Tie) else past_the_peak(member)
+    for step in steps:
+        if step.force > rising[-1][0]:
+            snapshot = member.snapshot()
+            slip = float(np.abs(member.profiles(snapshot)[0].slip).max())
+            rising.append((step.force, slip, float(np.max(snapshot.get("crack_width", 0.0)))))
+        if isinstance(case, Tie) and member.monitor.first("yield"):
+            break
     events = {event.name: event.force for event in reversed(member.monitor.events)}
     mode = member.failure.mode if member.failure else "pull-out"
     if isinstance(case, Tie):
         member.findings()  # for its warnings
     forces, slips, widths = np.array(rising).T
     if isinstance(case, Sleeve) or case.concrete is None:
-        return BarResponse(case.bar, forces, slips, widths, events, mode, member.notes, stopped)
+        return BarResponse(case.bar, forces, slips, widths, events, mode, member.notes, steps.stopped)
     cooled = cooling(case, case.bar, case.concrete, Notes())
     splitting = cold.splitting_strength(cooled.strength(case.concrete))
-    return BarResponse(cooled.bar, forces, slips, widths, events, mode, member.notes, stopped, splitting)
+    return BarResponse(cooled.bar, forces, slips, widths, events, mode, member.notes, steps.stopped, splitting)
 
 
 def _to_failure(case: Pull | Sleeve | Tie) -> Pull | Sleeve | Tie:

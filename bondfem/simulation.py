@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from bondfem import __version__
 from bondfem.analysis.driver import analyse
 from bondfem.analysis.member import Member
-from bondfem.case import Case, Girder, Mesh, Pull, Sleeve
+from bondfem.case import Case, Girder, Mesh
 from bondfem.errors import ConvergenceError, InputError, Interrupted
 from bondfem.io.case.file import CaseLike, read_source
 from bondfem.io.folder import Folder
@@ -19,7 +19,6 @@ from bondfem.io.results.frames import Frames
 from bondfem.io.results.stored import FORMAT_VERSION, curve_of, plain
 from bondfem.io.results.writer import FILES, Writer
 from bondfem.materials.law import Law
-from bondfem.members.anchorage.sizing import sizing
 from bondfem.members.catalogue import member_of, with_criteria
 from bondfem.result import Result
 from bondfem.solvers.energy_balance import Step
@@ -159,11 +158,7 @@ class Simulation:
         member, steps = self._member, self._steps
         peak, last = max(steps, key=lambda step: step.force), steps[-1]
         findings = member.findings()
-        if stopped is None and isinstance(self._case, Pull | Sleeve):
-            capacity = None if findings["failure_mode"] == "none" else peak.force
-            findings |= sizing(self._case, capacity, member_of, member.notes)
-        if isinstance(self._case, Girder):
-            findings["prediction_interval"] = None if stopped else member.prediction_interval(findings["failure_mode"])
+        findings |= member.conclusions(findings["failure_mode"], peak.force if stopped is None else None)
         warnings = [] if stopped is None else [f"The run stopped early: {stopped}. Its peak may not be the capacity."]
         work = max(abs(step.external_work) for step in steps)
         error = abs(last.external_work - last.stored_energy - last.dissipated_energy) / work if work else 0.0

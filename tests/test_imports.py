@@ -9,7 +9,7 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "bondfem"
 FILES = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
-ANYWHERE = {"arrays", "cores", "deprecated", "errors", "kernels", "notes", "parts"}
+ANYWHERE = {"arrays", "cores", "deprecated", "errors", "fitted", "kernels", "notes", "parts"}
 ENTRIES = {"__init__", "__main__", "cli"}
 SOLVER = {"materials", "linalg", "fem", "solvers", "analysis"}
 BELOW_IO = SOLVER | {"case", "mechanics", "sections", "members", "analytical", "design"}

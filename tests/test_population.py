@@ -8,7 +8,6 @@ import pytest
 
 import bondfem
 from bondfem.members.girder import stages
-from bondfem.members.girder.member import GirderMember
 
 SLICE = {
     "bond_line": (*range(40), 167, 360, 472, 476, 636, 875),
@@ -57,7 +56,6 @@ def test_a_plate_that_breaks_at_the_peak_names_the_failure_whatever_follows(popu
 def test_passing_snaps_near_the_peak_gives_the_peak_that_following_them_does(population, monkeypatch):
     """This girder has yielded, and still forms new cracks. The pattern that they form moves its peak a little."""
     case = population.population_cases.girder(21)
-    monkeypatch.setattr(GirderMember, "prediction_interval", lambda *_: None)
     passed = bondfem.run(case).summary
     monkeypatch.setattr(stages, "_SETTINGS", replace(stages._SETTINGS, hidden_peak=-1.0))
     followed = bondfem.run(case).summary

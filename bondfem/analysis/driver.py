@@ -1,8 +1,10 @@
 """The one loading loop, for every kind of member."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from bondfem.analysis.member import Member
+from bondfem.errors import ConvergenceError
 from bondfem.solvers.energy_balance import EnergyBalance, Step
 from bondfem.solvers.load_stage import LoadStage
 from bondfem.solvers.path_follower import PathFollower
@@ -24,6 +26,31 @@ def analyse(member: Member) -> Iterator[Step]:
         yield from (step for step in _follow(member, energy, stage) if not stage.name)
         if member.has_failed and not stage.name:
             return
+
+
+class SideAnalysis:
+    """The steps of a run that serves another result, such as a trial at another length.
+
+    It ends early, without raising, where the solver cannot go on or has taken `most_steps`. `stopped` then says why.
+    With `until_share`, it ends once the force has fallen to that share of its peak.
+    """
+
+    def __init__(self, member: Member, most_steps: int = 20_000, until_share: float | None = None) -> None:
+        self._member, self._most_steps, self._until_share = member, most_steps, until_share
+        self.stopped = ""
+
+    def __iter__(self) -> Iterator[Step]:
+        peak = 0.0
+        try:
+            for step in islice(analyse(self._member), self._most_steps):
+                yield step
+                peak = max(peak, step.force)
+                if self._until_share is not None and step.force < self._until_share * peak:
+                    return
+                if step.step + 1 == self._most_steps:
+                    self.stopped = f"it reached {self._most_steps} steps"
+        except ConvergenceError as reason:
+            self.stopped = str(reason)
 
 
 def _follow(member: Member, energy: EnergyBalance, stage: LoadStage) -> Iterator[Step]:

@@ -54,9 +54,12 @@ class Member(ABC):
         mode, position = self.failure or ("none", None)
         return {"failure_mode": mode, "failure_position": position}
 
-    def prediction_interval(self, mode: str) -> list[float] | None:
-        """For the peak force, where tests allow one."""
-        return None
+    def conclusions(self, mode: str, peak: float | None) -> dict[str, Any]:
+        """Return the entries that build on the findings, and may take further analyses.
+
+        `peak` [N] is None if the run stopped early.
+        """
+        return {}
 
     def debonding(self) -> float:
         """The share of the bond that the last step has spent, from 0 to 1."""

@@ -1,19 +1,17 @@
 """What the model of one specimen does with a trial law."""
 
-import contextlib
 import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator
 
-from bondfem.analysis.driver import analyse
+from bondfem.analysis.driver import SideAnalysis
 from bondfem.arrays import Floats
 from bondfem.case import CrackElement, Pull, Sleeve
-from bondfem.errors import ConvergenceError, InputError
+from bondfem.errors import InputError
 from bondfem.io.case.file import Source
 from bondfem.members.anchorage.line_member import LineAnchorage
 from bondfem.members.anchorage.line_model import AnchorageCase, bond_line
@@ -67,17 +65,15 @@ class SpecimenModel:
         quickly = quickly and not with_strains
         steps = {"step_scale": min(2.0 * self._step_scale, 4.0)} if quickly else {}
         member = (_Trial if quickly or with_strains else LineAnchorage)(self._case(bond, end | steps))
-        curve, strains, positions, completed = [], [], np.empty(0), False
-        with contextlib.suppress(ConvergenceError):
-            for step in islice(analyse(member), _MOST_STEPS):
-                curve.append((step.displacement, step.force))
-                if with_strains:
-                    (profile,) = member.profiles(member.snapshot())
-                    positions = profile.position
-                    strains.append(profile.strain)
-            completed = len(curve) < _MOST_STEPS
+        curve, strains, positions, analysis = [], [], np.empty(0), SideAnalysis(member, _MOST_STEPS)
+        for step in analysis:
+            curve.append((step.displacement, step.force))
+            if with_strains:
+                (profile,) = member.profiles(member.snapshot())
+                positions = profile.position
+                strains.append(profile.strain)
         slip, force = (_rounded(np.array(curve)) if quickly else np.array(curve)).T
-        return Response(slip, force, positions, np.array(strains), completed)
+        return Response(slip, force, positions, np.array(strains), not analysis.stopped)
 
 
 def _rounded(curve: Floats) -> Floats:

@@ -12,8 +12,10 @@ CRITERIA: list[tuple[str, str]] = [
 
 
 def member_of(case: Pull | CrackElement | Sleeve | Tie | Girder) -> Member:
-    if isinstance(case, Girder | Tie):
-        home = {"girder": "girder.member:GirderMember", "tie": "tie.member:TieMember"}[case.kind]
+    if isinstance(case, Girder):
+        home = "girder.beam.member:BeamGirder" if case.analysis.dimension == 1 else "girder.plane.member:PlaneGirder"
+    elif isinstance(case, Tie):
+        home = "tie.member:TieMember"
     elif case.analysis.dimension == 1:
         home = "anchorage.line_member:LineAnchorage"
     else:

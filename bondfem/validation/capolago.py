@@ -11,7 +11,7 @@ from bondfem.analysis.driver import analyse
 from bondfem.case import Girder
 from bondfem.io.case.file import read_source
 from bondfem.io.tables.table import read_table
-from bondfem.members.girder.member import GirderMember
+from bondfem.members.girder.beam.member import BeamGirder
 from bondfem.parts import Part, PartKind
 from bondfem.solvers.energy_balance import Step
 from bondfem.validation import scores
@@ -37,7 +37,7 @@ class Test:
     def __init__(self, number: str, overrides: Mapping[str, Any]) -> None:
         case = read_source(f"capolago-{number}").changed(overrides).check()
         assert isinstance(case, Girder)
-        self.case, self.member = case, GirderMember(case)
+        self.case, self.member = case, BeamGirder(case)
         self._rising: list[tuple[Step, Profile]] = []
         self._gauges: dict[float, list[float]] = {}
         for step in analyse(self.member):

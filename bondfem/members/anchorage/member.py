@@ -1,7 +1,7 @@
 """Loading a single bond line to its end, and saying what happened."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, Protocol
@@ -11,12 +11,14 @@ import numpy as np
 from bondfem.analysis.criteria import Criterion, Exceedance, Failure
 from bondfem.analysis.member import Member
 from bondfem.arrays import Floats, largest
+from bondfem.case import Pull, Sleeve
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.bond.peeling import interlaminar_energy
 from bondfem.materials.bond.shapes import Envelope
 from bondfem.materials.bond.slip_law import BondSlipLaw
 from bondfem.members.anchorage.bond_line import AnchorageCase, BondLine
 from bondfem.members.anchorage.line_model import AnchorageModel
+from bondfem.members.anchorage.sizing import sizing
 from bondfem.members.criteria import slip_criterion
 from bondfem.notes import Notes
 from bondfem.parts import PLATE
@@ -126,6 +128,16 @@ class AnchorageMember(Member):
         near = min(3e-3 * self._peak, 7e-3 * self._friction_force) if envelope.friction else 2e-4 * self._peak
         gone = 0.0 <= abs(step.force) - self._friction_force < near
         return gone and self.debonding() > 0.99 and line.force_ratio < 1.0 and abs(step.force) < 0.99 * self._peak
+
+    def conclusions(self, mode: str, peak: float | None) -> dict[str, Any]:
+        if peak is None or not isinstance(self._case, Pull | Sleeve):
+            return {}
+        return sizing(self._case, None if mode == "none" else peak, self.like, self.notes)
+
+    def like(self, case: AnchorageCase) -> Member:
+        """Return a member of this class for another case. The constructor of each subclass takes a case alone."""
+        build: Callable[..., Member] = type(self)
+        return build(case)
 
     def findings(self) -> dict[str, Any]:
         if self._line.material.strength is None and self._line.material.yield_strength is None:

@@ -1,9 +1,9 @@
 """The designer's answers for an anchorage: its efficiency, the length that it needs, and what it can carry for long."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
-from bondfem.analysis.driver import analyse
+from bondfem.analysis.driver import SideAnalysis
 from bondfem.analysis.member import Member
 from bondfem.case import Pull, Sleeve
 from bondfem.case.sleeve import HOFFMAN_KEYS
@@ -12,7 +12,6 @@ from bondfem.materials import gfrp
 from bondfem.members.anchorage.bond_line import BondLine, bond_line
 from bondfem.notes import Notes
 from bondfem.parts import BAR
-from bondfem.solvers.energy_balance import Step
 
 Build = Callable[[Pull | Sleeve], Member]
 _LONGEST = 2e4
@@ -63,6 +62,8 @@ def _shortest(case: Pull | Sleeve, line: BondLine, force: float, build: Build, n
         if length not in known:
             steps = past_the_peak(build(only_bond(case, length, 1.5 * force)))
             known[length] = max(step.force for step in steps) / force - 1.0
+            if steps.stopped:
+                raise ConvergenceError(steps.stopped)
         return known[length]
 
     strongest = line.envelope.peak_stress * (1.0 + line.gain * max(value for _, value in line.pressure))
@@ -100,11 +101,6 @@ def only_bond(case: Pull | Sleeve, length: float, until_force: float | None) -> 
     return case.model_copy(update=changes)
 
 
-def past_the_peak(member: Member) -> Iterator[Step]:
-    """The steps of an anchorage, until its force has fallen by 5 %."""
-    peak = 0.0
-    for step in analyse(member):
-        yield step
-        peak = max(peak, step.force)
-        if step.force < 0.95 * peak:
-            return
+def past_the_peak(member: Member) -> SideAnalysis:
+    """Return the analysis of an anchorage until its force has fallen by 5 %."""
+    return SideAnalysis(member, until_share=0.95)

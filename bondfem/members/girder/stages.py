@@ -1,18 +1,18 @@
 """What happens to a girder before its last loading: permanent loads, prestress, bonding, preloads and cuts."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from bondfem.analysis.criteria import Criterion
 from bondfem.analysis.driver import equilibrate
 from bondfem.analysis.member import Member
 from bondfem.case.girder import Cut
 from bondfem.case.reinforcement import Rebar, Tendon
 from bondfem.errors import InputError
-from bondfem.members.girder import criteria
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.model import GirderModel
 from bondfem.members.girder.plates import PlateMonitor, Plates
@@ -36,7 +36,14 @@ _SETTINGS = SolverSettings(
 
 
 class Stages:
-    def __init__(self, member: Member, model: GirderModel, plates: Plates) -> None:
+    def __init__(
+        self,
+        member: Member,
+        model: GirderModel,
+        plates: Plates,
+        criteria_of: Callable[[BarElements], Iterable[Criterion]],
+    ) -> None:
+        self._criteria_of = criteria_of
         self._member, self._model, self._system, self._plates = member, model, model.system, plates
         self._bars = {bar.line.part: bar for bar in model.bars}
         self._name = "permanent loads"
@@ -70,7 +77,7 @@ class Stages:
         self._member.has_failed |= step.step >= self._model.case.analysis.max_steps
 
     def _watch(self, bar: BarElements) -> None:
-        self._member.monitor.criteria += criteria.of_bar(self._model, bar, self._plates)
+        self._member.monitor.criteria += self._criteria_of(bar)
         if bar.line.is_plate:
             self._plates[bar.line.part] = PlateMonitor(self._model, bar)
 

@@ -31,6 +31,10 @@ class GirderState:
         return self._model.influence(Forces.moment, self._model.stations)(self.step.force, self._reactions)
 
     @property
+    def plates(self) -> list[BarState]:
+        return [state for state in self.bars.values() if state.bar.line.is_plate]
+
+    @property
     def in_place(self) -> list[Part]:
         return [part for part, bar in self.bars.items() if bar.is_in_place]
 

@@ -1,18 +1,17 @@
 """Loading a user's mesh to its end."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from bondfem.analysis.criteria import Criterion, Exceedance, Failure
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
-from bondfem.analysis.driver import analyse, equilibrate
+from bondfem.analysis.driver import SideAnalysis, equilibrate
 from bondfem.analysis.member import Member
 from bondfem.arrays import Floats
 from bondfem.case.mesh import Mesh
-from bondfem.errors import ConvergenceError, InputError
+from bondfem.errors import InputError
 from bondfem.fem.plane_mesh import PlaneMesh
 from bondfem.materials.law import SOFTENING, Law
 from bondfem.members.criteria import concrete_criteria
@@ -83,9 +82,8 @@ class MeshMember(Member):
             return False
         far = self._case.analysis.model_copy(update={"until_displacement": _LARGEST_DISPLACEMENT * self.model.size})
         trial = MeshMember(self._case.model_copy(update={"analysis": far}), *self._given)
-        with suppress(ConvergenceError):
-            return all(trial.failure is None and step.step < far.max_steps for step in analyse(trial))
-        return False
+        steps = SideAnalysis(trial, far.max_steps)
+        return all(trial.failure is None for _ in steps) and not steps.stopped
 
     def _criteria(self) -> Iterator[Criterion]:
         for interface in self._bonded:

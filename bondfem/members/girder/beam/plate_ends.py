@@ -1,21 +1,49 @@
 """Cover separation: the plate's force near a free end against the tooth of cover that has to take it up."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from bondfem.analysis.criteria import Criterion
 from bondfem.arrays import Floats, largest
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.materials.concrete import default_fracture_energy
 from bondfem.mechanics import cover_tooth
+from bondfem.members.girder import tested_ranges
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth
+from bondfem.members.girder.modes.debonding import PlateEndDebonding
+from bondfem.members.girder.state import GirderState
 from bondfem.sections.statics import Forces
+from bondfem.solvers.system import State
 
 _SPREAD = 3.0  # plate widths: in a slab, a strip tears out only the cover near it
+
+
+class CoverSeparation(PlateEndDebonding):
+    def criteria_of(self, bar: BarElements) -> Iterator[Criterion]:
+        if bar.line.is_plate:
+            yield from (self._criterion(bar, side) for side in (0, 1))
+
+    def _criterion(self, bar: BarElements, side: int) -> Criterion:
+        assert isinstance(self.model, BeamModel)
+        end, part = PlateEnd(self.model, bar, 1.0 - 2.0 * side), bar.line.part
+
+        def utilisations(state: State) -> Floats:
+            return np.array([end.utilisation(state.force)])
+
+        def remove(_: int) -> None:
+            self.plates.tear_off(part, side)
+
+        return Criterion("cover-separation", part, np.array([end.position]), utilisations, self.name, remove)
+
+    def review(self, peak: GirderState, is_near: bool) -> None:
+        if is_near:
+            tested_ranges.check_plate_ends(self.model.case, self.notes)
 
 
 class PlateEnd:

@@ -1,13 +1,24 @@
 """Shear failure of the crack-element beam: a diagonal crack whose resistance falls as the simulated strain grows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from bondfem import fitted
+from bondfem.analysis.criteria import Criterion
 from bondfem.arrays import Floats
 from bondfem.case.web import Stirrups, Wrap
 from bondfem.mechanics import shear_resistance as rules
+from bondfem.members.girder import tested_ranges
 from bondfem.members.girder.beam.control_sections import ControlSections, shear_utilisations
 from bondfem.members.girder.beam.model import BeamModel
 from bondfem.members.girder.beam.web import effective_depth, web_cracking_shear
+from bondfem.members.girder.model import GirderModel
+from bondfem.members.girder.modes.mode import FailureMode
+from bondfem.members.girder.plates import Plates
+from bondfem.members.girder.state import GirderState
+from bondfem.notes import Notes
+from bondfem.parts import CONCRETE
 from bondfem.sections.statics import Forces
 from bondfem.solvers.system import State
 
@@ -15,6 +26,41 @@ _CRACK_SPACING_WITH_STIRRUPS = 300.0  # takes the place of the depth in the size
 _WIDEST_SPACINGS = (1.5, 3.0)  # of stirrups or strips, in lever arms: between these, a crack learns to avoid them
 _CLEAR = 0.7  # depths from the centre of a load or support: half a depth from the edge of a usual bearing plate
 _SECTIONS_PER_DEPTH = 4
+
+
+class SectionalShear(FailureMode):
+    name, subject, ending = "shear", "shear failure", "the web failed in shear at x = {x} mm"
+
+    def __init__(self, model: GirderModel, plates: Plates, notes: Notes) -> None:
+        super().__init__(model, plates, notes)
+        assert isinstance(model, BeamModel)
+        self._web, self._depth = ShearResistance(model), model.usual_depth
+        self._unreinforced: float | None = None  # the force that would break a web without stirrups
+        is_reinforced = model.case.stirrups or model.case.wrap
+        self.interval = fitted.REINFORCED_WEB_INTERVAL if is_reinforced else fitted.PLAIN_WEB_INTERVAL
+
+    def criteria(self) -> Iterator[Criterion]:
+        if self.model.case.stirrups is not None:
+            yield Criterion("shear", CONCRETE, self._web.positions, self._web.utilisations, self.name)
+
+    def follow_peak(self, state: GirderState) -> None:
+        if self.model.case.stirrups is None and self._unreinforced is None:
+            largest = self._web.utilisations(self.model.system.state).max()
+            if largest >= 1.0:
+                self._unreinforced = state.step.force / largest**0.7
+
+    def remark(self, position: float) -> str:
+        return self._web.remark_on_wraps(position)
+
+    def review(self, peak: GirderState, is_near: bool) -> None:
+        if is_near:
+            tested_ranges.check_shear(self.model.case, self._depth, self.notes)
+        if self._unreinforced is not None:
+            self.notes.warn(
+                "No stirrups are given, so shear failure is assumed to be prevented. Without any, the girder would "
+                f"fail in shear at about {self._unreinforced / 1e3:.1f} kN. "
+                'Give its [stirrups], or stirrups = "none".'
+            )
 
 
 class ShearResistance:
