@@ -11,8 +11,9 @@ from bondfem.case.materials import Tensile
 from bondfem.case.reinforcement import Rebar, Tendon
 from bondfem.materials.concrete import ConcreteProperties
 from bondfem.parts import Part, PartKind
+from bondfem.sections.diagram import Diagram
 from bondfem.sections.outline import Outline
-from bondfem.sections.plane_section import Diagram, Layer, Plane, PlaneSection
+from bondfem.sections.plane_section import Layer, Plane, PlaneSection
 from bondfem.sections.prestress import effective_prestress, pieces, plate_prestress
 from bondfem.sections.restraint import restraint
 from bondfem.sections.statics import permanent_loads, raised_loads, with_reactions

@@ -6,39 +6,18 @@ Depths run from the compressed face, so a hogging section is simply turned over.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bondfem.arrays import Floats
-from bondfem.materials.concrete import ConcreteProperties
 from bondfem.parts import CONCRETE, Part
 from bondfem.sections import equilibrium
+from bondfem.sections.diagram import Diagram
 
 CRUSHING_STRAIN = 0.0035  # EN 1992-1-1, table 3.1
-
-
-class Diagram(NamedTuple):
-    """EN 1992-1-1, eq. 3.14, held at its peak as the code's design diagrams are. `modulus` serves in tension."""
-
-    strength: float
-    peak_strain: float
-    shape: float
-    modulus: float
-
-    @classmethod
-    def mean(cls, material: ConcreteProperties) -> "Diagram":
-        return cls(
-            material.strength,
-            material.peak_strain,
-            max(1.05 * material.modulus * material.peak_strain / material.strength, 1.1),
-            material.modulus,
-        )
-
-    @classmethod
-    def linear(cls, modulus: float) -> "Diagram":
-        return cls(500.0 * modulus, 1000.0, 2.0, modulus)
 
 
 class Layer(NamedTuple):
@@ -84,7 +63,11 @@ class SectionFailure:
 
 @dataclass(frozen=True, eq=False)
 class PlaneSection:
-    """Concrete fibres, each with one of the `diagrams`, and layers of reinforcement."""
+    """Concrete fibres, each with one of the `diagrams`, and layers of reinforcement.
+
+    Fibres cannot follow a step in a diagram. If `corners` gives the outline as pairs of depth and width, the first
+    diagram is integrated exactly over it, in place of the fibres.
+    """
 
     depth: Floats
     area: Floats
@@ -92,11 +75,16 @@ class PlaneSection:
     which: np.ndarray
     layers: Sequence[Layer]
     crushing_strain: float = CRUSHING_STRAIN
+    corners: Sequence[tuple[float, float]] = ()
 
     @cached_property
-    def _rows(self) -> tuple[Floats, Floats]:
-        fibres = np.column_stack([self.depth, self.area, np.array(self.diagrams)[self.which]])
-        return fibres, np.array([layer[:7] for layer in self.layers], dtype=float).reshape(-1, 7)
+    def _rows(self) -> tuple[equilibrium.ConcreteRows, Floats]:
+        """The tables that the compiled loops read."""
+        lines, laws = _joined(tuple(self.diagrams))
+        fibres = np.empty((0, 5)) if self.corners else np.column_stack([self.depth, self.area, laws[self.which]])
+        trapezoids = np.array([(*upper, *lower, *laws[0]) for upper, lower in pairwise(self.corners)], dtype=float)
+        layers = np.array([layer[:7] for layer in self.layers], dtype=float)
+        return (lines, fibres, trapezoids.reshape(-1, 7)), layers.reshape(-1, 7)
 
     @cached_property
     def height(self) -> float:
@@ -127,20 +115,24 @@ class PlaneSection:
         return Plane(*equilibrium.plane_under(*self._rows, float(moment), bool(cracked), self.height)[:2])
 
     def failure(self) -> SectionFailure:
-        """The first limit that is reached: crushing, or a layer's own."""
-        limited = [layer for layer in self.layers if layer.limit < math.inf]
+        """Return the state at the first limit that is reached: crushing, or a layer's own.
 
-        def worst(curvature: float) -> tuple[float, str]:
-            plane = self.at_curvature(curvature)
-            levels = [(layer.strain(plane) / layer.limit, layer.mode) for layer in limited]
-            return max([(-plane.top_strain / self.crushing_strain, "crushing"), *levels])
+        Its moment is zero if the section fails under its prestress, or has nothing in tension.
+        """
+        top, curvature, first = equilibrium.plane_at_failure(*self._rows, self.crushing_strain, self.height)
+        if curvature == 0.0:
+            plane = self.at_curvature(0.0)
+            levels = [(one.strain(plane) / one.limit, one.mode) for one in self.layers if one.limit < math.inf]
+            _, mode = max([(-plane.top_strain / self.crushing_strain, "crushing"), *levels])
+            return SectionFailure(0.0, mode, plane)
+        plane = Plane(top, curvature)
+        mode = "crushing" if first == equilibrium.CRUSHING else self.layers[first].mode
+        return SectionFailure(self.moment(plane), mode, plane)
 
-        low, high = 0.0, 2.0 / self.height
-        (below, mode), (above, _) = worst(low), worst(high)
-        if below >= 1.0 or above < 1.0:  # fails under its prestress, or has nothing in tension
-            return SectionFailure(0.0, mode, self.at_curvature(low))
-        while high - low > 1e-8 * high:  # bisection: importing SciPy's root finders would take longer than a run
-            curvature = 0.5 * (low + high)
-            low, high = (curvature, high) if worst(curvature)[0] < 1.0 else (low, curvature)
-        plane = self.at_curvature(curvature)
-        return SectionFailure(self.moment(plane), worst(curvature)[1], plane)
+
+@lru_cache(maxsize=64)  # the sections along a girder share their diagrams
+def _joined(diagrams: tuple[Diagram, ...]) -> tuple[Floats, Floats]:
+    """Return the lines of all diagrams in one table, and for each diagram its modulus and its start and stop there."""
+    bounds = pairwise(accumulate((len(diagram.lines) for diagram in diagrams), initial=0))
+    laws = [(diagram.modulus, start, stop) for diagram, (start, stop) in zip(diagrams, bounds, strict=True)]
+    return np.concatenate([diagram.lines for diagram in diagrams]), np.array(laws, dtype=float)

@@ -9,7 +9,8 @@ from bondfem.case.design import Design
 from bondfem.case.designations import CLASS_MARGIN
 from bondfem.design.checks.check import Working
 from bondfem.materials.concrete import sargin_stress
-from bondfem.sections.plane_section import Diagram, Layer, PlaneSection
+from bondfem.sections.diagram import Diagram, sargin_diagram
+from bondfem.sections.plane_section import Layer, PlaneSection
 
 
 @dataclass(frozen=True)
@@ -76,12 +77,12 @@ class Basis:
         """EN 1992-1-1, table 3.1. Above C50/60, a curve with the same area stands for the power law."""
         f_ck = min(self.cylinder(mean.strength), 90.0)
         if f_ck <= 50.0:
-            return Diagram(self.concrete(mean.strength), 0.002, 2.0, mean.modulus)
+            return sargin_diagram(self.concrete(mean.strength), 0.002, 2.0, mean.modulus)
         peak, exponent = 0.002 + 0.085e-3 * (f_ck - 50.0) ** 0.53, 1.4 + 23.4 * (0.9 - f_ck / 100.0) ** 4
         shapes, eta = np.linspace(1.1, 2.0, 19)[:, None], np.linspace(0.005, 0.995, 100)
         areas = sargin_stress(1.0, eta, shapes).mean(axis=1)
         shape = float(np.interp(exponent / (exponent + 1.0), areas, shapes[:, 0]))
-        return Diagram(self.concrete(mean.strength), peak, shape, mean.modulus)
+        return sargin_diagram(self.concrete(mean.strength), peak, shape, mean.modulus)
 
     def _layer(self, layer: Layer) -> Layer:
         if layer.yield_strength == math.inf:

@@ -10,8 +10,9 @@ from bondfem.arrays import Floats
 from bondfem.case.girder import Girder
 from bondfem.design.checks.basis import Basis
 from bondfem.design.checks.girder.girder import DesignGirder
+from bondfem.sections.diagram import Diagram
 from bondfem.sections.girder_sections import GirderSections
-from bondfem.sections.plane_section import Diagram, Plane, PlaneSection
+from bondfem.sections.plane_section import Plane, PlaneSection
 
 
 class ServiceState(NamedTuple):

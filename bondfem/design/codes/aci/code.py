@@ -18,9 +18,9 @@ from bondfem.design.codes.aci.flexure import AciBending
 from bondfem.design.codes.aci.service import AciService
 from bondfem.design.codes.aci.shear import AciShear
 from bondfem.notes import Notes
+from bondfem.sections.diagram import Diagram
 from bondfem.sections.envelopes import uniform_factors
 from bondfem.sections.girder_sections import GirderSections
-from bondfem.sections.plane_section import Diagram
 
 _DEEP = 500.0
 _VALIDITY = "normal-weight reinforced concrete with FRP, and no prestress"
