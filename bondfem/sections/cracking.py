@@ -69,16 +69,28 @@ class CrackedSection(NamedTuple):
     compression_depth: float  # at which the concrete's force acts
 
 
-def cracked_section(outline: Outline, modulus: float, stiffness: Floats, depths: Floats, sign: float) -> CrackedSection:
+def cracked_section(
+    outline: Outline,
+    modulus: float,
+    stiffness: Floats,
+    depths: Floats,
+    sign: float,
+    *,
+    exact_axis: bool = False,
+    panel_edges: Sequence[tuple[float, float]] = (),
+) -> CrackedSection:
     """Return the cracked elastic section under a moment of this sign, for concrete of this `modulus` [MPa].
 
     The layers of reinforcement have the axial `stiffness` E A [N], at `depths` [mm] from the compressed face.
+    With `exact_axis` the neutral axis balances the fibres exactly; otherwise it is interpolated between 201 depths.
+    The fibres' panels are also divided at the `panel_edges`, which are the top and bottom of each layer of concrete.
     """
-    depth, area, _ = outline.fibres(panels=40)
+    depth, area, _ = outline.fibres(panel_edges, panels=40)
     if sign < 0.0:
         depth = outline.height - depth
     concrete = modulus * area
-    trial = np.linspace(0.0, outline.height, 201)
+    # The first moment is linear from one fibre to the next.
+    trial = np.unique(depth) if exact_axis else np.linspace(0.0, outline.height, 201)
     first_moment = np.maximum(trial[:, None] - depth, 0.0) @ concrete + (trial[:, None] - depths) @ stiffness
     axis = float(np.interp(0.0, first_moment, trial))
     compressed = np.maximum(axis - depth, 0.0)

@@ -65,8 +65,7 @@ class SectionFailure:
 class PlaneSection:
     """Concrete fibres, each with one of the `diagrams`, and layers of reinforcement.
 
-    Fibres cannot follow a step in a diagram. If `corners` gives the outline as pairs of depth and width, the first
-    diagram is integrated exactly over it, in place of the fibres.
+    A section that `exact` has made has no fibres, but the `corners` of its outline.
     """
 
     depth: Floats
@@ -77,18 +76,28 @@ class PlaneSection:
     crushing_strain: float = CRUSHING_STRAIN
     corners: Sequence[tuple[float, float]] = ()
 
+    @classmethod
+    def exact(
+        cls, corners: Sequence[tuple[float, float]], diagram: Diagram, layers: Sequence[Layer], crushing_strain: float
+    ) -> "PlaneSection":
+        """Return a section of one concrete that is integrated exactly, since fibres cannot follow a stress block.
+
+        `corners` are pairs of depth and width [mm], from the compressed face.
+        """
+        return cls(np.zeros(0), np.zeros(0), [diagram], np.zeros(0, dtype=np.int64), layers, crushing_strain, corners)
+
     @cached_property
     def _rows(self) -> tuple[equilibrium.ConcreteRows, Floats]:
         """The tables that the compiled loops read."""
         lines, laws = _joined(tuple(self.diagrams))
-        fibres = np.empty((0, 5)) if self.corners else np.column_stack([self.depth, self.area, laws[self.which]])
+        fibres = np.column_stack([self.depth, self.area, laws[self.which]])
         trapezoids = np.array([(*upper, *lower, *laws[0]) for upper, lower in pairwise(self.corners)], dtype=float)
         layers = np.array([layer[:7] for layer in self.layers], dtype=float)
         return (lines, fibres, trapezoids.reshape(-1, 7)), layers.reshape(-1, 7)
 
     @cached_property
     def height(self) -> float:
-        return float(self.depth.max())
+        return float(self.corners[-1][0] if self.corners else self.depth.max())
 
     def layer(self, part: Part) -> Layer | None:
         return next((layer for layer in self.layers if layer.part == part), None)

@@ -1,8 +1,6 @@
 """Stresses in service, in the cracked, elastic section with its FRP. Sections 10.2.8 to 10.2.10."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -20,6 +18,7 @@ from bondfem.design.codes.aci.materials import (
     weakest_concrete,
 )
 from bondfem.sections.actions import SIGNS
+from bondfem.sections.cracking import cracked_section
 from bondfem.sections.plane_section import Layer
 
 
@@ -52,11 +51,17 @@ class AciService:
     def _cracked_section(self, station: int, sign: float) -> _Cracked | None:
         if not (plates := frp_layers(self._girder, float(self._girder.stations[station]), sign)):
             return None
-        bare = without_plates(self._girder.section(station, sign))
-        layers = [one._replace(offset=0.0, yield_strength=math.inf) for one in (*bare.layers, *plates)]
-        section = replace(bare, layers=layers)
-        plane = section.at_curvature(1e-6)
-        return _Cracked(list(bare.layers), plates, -plane.top_strain / plane.curvature, section.compression(plane)[1])
+        case, steel = self._girder.case, list(without_plates(self._girder.section(station, sign)).layers)
+        section = cracked_section(
+            self._girder.sections.outline,
+            concrete_modulus(case),
+            np.array([layer.modulus * layer.area for layer in (*steel, *plates)]),
+            np.array([layer.depth for layer in (*steel, *plates)]),
+            sign,
+            exact_axis=True,
+            panel_edges=[(layer.top, layer.bottom) for layer in case.concrete.layer],
+        )
+        return _Cracked(steel, plates, section.neutral_axis, section.compression_depth)
 
     def _states(self, load: float) -> Iterator[tuple[_Cracked, float, float]]:
         """Each strengthened section with its moment and its place."""
