@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from bondfem.arrays import Floats
 from bondfem.materials.concrete import ConcreteProperties, sargin_stress
 
-# A curve is sampled ever closer towards zero, so that small and large stresses alike are right to about six digits.
-_SAMPLES = np.linspace(0.0, 1.0, 1025) ** 2
+# A curve is sampled ever closer towards zero, so that small and large stresses alike are right to about five digits.
+_SAMPLES = np.linspace(0.0, 1.0, 513) ** 2
 
 
 class Diagram:
