@@ -26,17 +26,14 @@ def widest_crack_spacing(
     plates: Sequence[GirderPlate],
     *,
     poor_bond_at_top: bool,
-    both_sides_in_grooves: bool,
-    only_compressed_flange: bool,
 ) -> float:
     """Return the widest crack spacing [mm] on the face that a moment of this sign stretches. Neubauer (2000), eq. 6.32.
 
     `steel` and `plates` are the reinforcement of that face. Each layer or tendon comes with its area [mm²], and there
     must be one at least. Where some steel is ribbed, the rest is left out.
 
-    With `poor_bond_at_top`, the top bars of a member that is higher than 250 mm lie in poor bond. With
-    `both_sides_in_grooves`, a strip in a groove is bonded over twice its width. With `only_compressed_flange`, a flange
-    makes a T-beam only if it is at the compressed face.
+    With `poor_bond_at_top`, the top bars of a member that is higher than 250 mm lie in poor bond. The checks take
+    that, as it gives the wider spacing. A simulation does not, since all its bars follow the law for good bond.
     """
     ribbed = [(layer, area) for layer, area in steel if layer.surface == "ribbed"]
     bars = ribbed or steel
@@ -44,9 +41,9 @@ def widest_crack_spacing(
     diameter = 4.0 * sum(area for _, area in bars) / perimeter
     bar_stiffness = sum(layer.modulus * area for layer, area in bars)
     plate_stiffness = sum(plate.modulus * (plate.count * plate.width * plate.thickness) for plate in plates)
-    bonded_width = sum(plate.count * (plate.perimeter if both_sides_in_grooves else plate.width) for plate in plates)
+    bonded_width = sum(plate.count * plate.perimeter for plate in plates)
     face = case.concrete.at(outline.height if sign > 0.0 else 0.0)
-    flange = outline.widths[0 if sign > 0.0 else -1] if only_compressed_flange else outline.widths.max()
+    flange = outline.widths[0 if sign > 0.0 else -1]
     is_poor_bond = poor_bond_at_top and sign < 0.0 and outline.height > GOOD_BOND_HEIGHT
     return first_crack_spacing(
         perimeter / (math.pi * diameter),
@@ -69,28 +66,17 @@ class CrackedSection(NamedTuple):
     compression_depth: float  # at which the concrete's force acts
 
 
-def cracked_section(
-    outline: Outline,
-    modulus: float,
-    stiffness: Floats,
-    depths: Floats,
-    sign: float,
-    *,
-    exact_axis: bool = False,
-    panel_edges: Sequence[tuple[float, float]] = (),
-) -> CrackedSection:
+def cracked_section(outline: Outline, modulus: float, stiffness: Floats, depths: Floats, sign: float) -> CrackedSection:
     """Return the cracked elastic section under a moment of this sign, for concrete of this `modulus` [MPa].
 
     The layers of reinforcement have the axial `stiffness` E A [N], at `depths` [mm] from the compressed face.
-    With `exact_axis` the neutral axis balances the fibres exactly; otherwise it is interpolated between 201 depths.
-    The fibres' panels are also divided at the `panel_edges`, which are the top and bottom of each layer of concrete.
     """
-    depth, area, _ = outline.fibres(panel_edges, panels=40)
+    depth, area, _ = outline.fibres(panels=40)
     if sign < 0.0:
         depth = outline.height - depth
     concrete = modulus * area
     # The first moment is linear from one fibre to the next.
-    trial = np.unique(depth) if exact_axis else np.linspace(0.0, outline.height, 201)
+    trial = np.unique(depth)
     first_moment = np.maximum(trial[:, None] - depth, 0.0) @ concrete + (trial[:, None] - depths) @ stiffness
     axis = float(np.interp(0.0, first_moment, trial))
     compressed = np.maximum(axis - depth, 0.0)

@@ -9,8 +9,6 @@ from bondfem.case.reinforcement import GirderPlate, Losses, Rebar, Tendon
 from bondfem.sections.outline import Outline
 from bondfem.sections.statics import permanent_loads, with_reactions
 
-_NO_GRADIENT = 1e-9  # mm, the length over which the prestress of a plate without a gradient anchorage rises
-
 
 def pieces(case: Girder, steel: Rebar | Tendon) -> list[tuple[float, float]]:
     """The stretches that are left of a layer or a tendon, once it is cut at the joints that it does not cross."""
@@ -37,35 +35,27 @@ def effective_prestress(case: Girder, tendon: Tendon, x: Floats, concrete_modulu
     return stress * share
 
 
-def plate_prestress(plate: GirderPlate, x: ArrayLike, *, ramp_through_ends: bool = False) -> Floats:
-    """Return the stress [MPa] in a plate when it is bonded, at the positions x [mm].
-
-    It is zero beyond the plate, and without a gradient anchorage it is full at the very ends. With `ramp_through_ends`
-    it is zero at the ends of any plate, and goes on falling beyond them, without bound.
-    """
+def plate_prestress(plate: GirderPlate, x: ArrayLike) -> Floats:
+    """Return the stress [MPa] in a plate when it is bonded, at the positions x [mm]. It is zero beyond the plate."""
     inside = np.minimum(np.subtract(x, plate.start), np.subtract(plate.end, x))
-    if ramp_through_ends:
-        share = np.minimum(inside / (plate.gradient_length or _NO_GRADIENT), 1.0)
-    elif plate.gradient_length:
+    if plate.gradient_length:
         share = np.clip(inside / plate.gradient_length, 0.0, 1.0)
     else:
         share = np.where(inside >= 0.0, 1.0, 0.0)
     return np.asarray(plate.prestress * share, dtype=float)
 
 
-def decompression_moment(
-    case: Girder, outline: Outline, x: Floats, sign: float, concrete_modulus: float, *, may_be_negative: bool
-) -> Floats:
+def decompression_moment(case: Girder, outline: Outline, x: Floats, sign: float, concrete_modulus: float) -> Floats:
     """Return the moment [Nmm] of this sign that takes the tendons' compression off the face that it stretches.
 
-    Where the tendons themselves stretch that face, the moment is negative if `may_be_negative`, and otherwise zero.
+    Where the tendons themselves stretch that face, the moment is negative.
     """
     kern = outline.section_modulus(sign) / outline.area
     moment = np.zeros_like(x)
     for tendon in case.tendon:
         force = tendon.area * effective_prestress(case, tendon, x, concrete_modulus)
         moment += force * (kern + sign * (tendon.depth_at(x) - outline.centroid))
-    return moment if may_be_negative else np.maximum(moment, 0.0)
+    return moment
 
 
 def _after_losses(case: Girder, tendon: Tendon, losses: Losses, x: Floats, jacked: Floats, modulus: float) -> Floats:

@@ -32,30 +32,16 @@ def plates_beside(case: Girder, plate: GirderPlate) -> list[GirderPlate]:
     ]
 
 
-def covered_width(case: Girder, plate: GirderPlate, *, at_middle: bool, counts_own_grooves: bool) -> float:
-    """Return the width [mm] of the face that this group and the surface plates beside it cover.
+def covered_width(case: Girder, plate: GirderPlate) -> float:
+    """Return the most [mm] of the face that this group and the surface plates beside it cover.
 
-    It is taken at the group's middle if `at_middle`, and otherwise where it is largest. With `counts_own_grooves`,
-    a group in grooves counts as if its strips lay flat on the face.
+    A group in grooves counts as if its strips lay flat on the face.
     """
-    groups = [
-        other
-        for other in plates_beside(case, plate)
-        if other.mounting == "surface" or (counts_own_grooves and other is plate)
-    ]
-    if at_middle:
-        middle = 0.5 * (plate.start + plate.end)
-        return sum(one.count * one.width for one in groups if one.start <= middle <= one.end)
+    groups = [other for other in plates_beside(case, plate) if other.mounting == "surface" or other is plate]
     starts = [max(other.start, plate.start) for other in groups]
-    return max((sum(one.count * one.width for one in groups if one.start <= x < one.end) for x in starts), default=0.0)
+    return max(sum(one.count * one.width for one in groups if one.start <= x < one.end) for x in starts)
 
 
-def width_per_plate(case: Girder, plate: GirderPlate, covered: float, *, bounded: bool) -> float:
-    """Return the width [mm] of concrete that belongs to one plate, where plates cover `covered` [mm] of the face.
-
-    If `bounded`, it lies between the plate's own width and the width of the face.
-    """
-    face_width = case.section.face_width(plate.face)
-    if bounded:
-        return plate.width * max(face_width / max(covered, plate.width), 1.0)
-    return plate.width * face_width / covered
+def width_per_plate(case: Girder, plate: GirderPlate) -> float:
+    """Return the width [mm] of concrete that belongs to one plate. It is at least the plate's own width."""
+    return plate.width * max(case.section.face_width(plate.face) / covered_width(case, plate), 1.0)

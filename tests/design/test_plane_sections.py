@@ -77,12 +77,11 @@ def test_an_uncracked_linear_trapezoid_bends_by_its_moment_of_inertia():
     assert section.under(5e7, cracked=False).curvature == pytest.approx(5e7 / (30_000 * inertia), rel=1e-7)
 
 
-@pytest.mark.parametrize("exact_axis", [False, True])
-def test_the_cracked_rectangle_is_that_of_the_closed_form(exact_axis):
+def test_the_cracked_rectangle_is_that_of_the_closed_form():
     n_rho = 200_000 * 900 / (30_000 * 300 * 450)
     axis = 450 * ((n_rho**2 + 2 * n_rho) ** 0.5 - n_rho)
     outline, stiffness = Outline([(0, 300), (500, 300)]), np.array([200_000 * 900.0])
-    found = cracked_section(outline, 30_000, stiffness, np.array([450.0]), -1.0, exact_axis=exact_axis)
+    found = cracked_section(outline, 30_000, stiffness, np.array([450.0]), -1.0)
     assert found == pytest.approx((axis, stiffness[0] * (450 - axis) * (450 - axis / 3), axis / 3), rel=0.005)
 
 

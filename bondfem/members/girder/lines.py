@@ -139,13 +139,12 @@ def _steel_line(case: Girder, part: Part, steel: Rebar | Tendon, concretes: Conc
 def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concretes, notes: Notes) -> Reinforcement:
     height, grooved = case.section.depth, plate.mounting == "groove"
     face_depth, face_width = case.section.corners[0 if plate.face == "top" else -1]
-    covered = covered_width(case, plate, at_middle=True, counts_own_grooves=False)
-    if covered > face_width * (1.0 + 1e-9):
+    if not grooved and covered_width(case, plate) > face_width * (1.0 + 1e-9):
         notes.warn(
             f"The plates beside {part} are wider than the face. Each is taken as bonded to the concrete, "
             "which overrates layers on top of each other: give those as one thicker plate."
         )
-    own_width = width_per_plate(case, plate, covered, bounded=True)
+    own_width = width_per_plate(case, plate)
     arm = _shear_span(case, plate)
     envelope = plate_envelope(plate.bond, plate, concretes.table_at(face_depth), own_width, str(part), notes, arm)
     if has_fitted_friction(plate):
@@ -170,7 +169,7 @@ def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concret
         [(plate.start, plate.end)],
         (plate.start, plate.end) if plate.anchorage == "mechanical" else (),
         _constant(plate.centre_depth(height)),
-        partial(plate_prestress, plate, ramp_through_ends=True),
+        partial(plate_prestress, plate),
         plate.count * plate.width * plate.thickness,
         plate.count * plate.perimeter,
         law,

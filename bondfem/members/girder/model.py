@@ -106,7 +106,7 @@ class GirderModel(ABC):
     def decompression_moment(self, x: Floats, sign: float) -> Floats:
         """Return the moment [Nmm] of this sign that takes the tendons' compression off the stretched face."""
         outline, modulus = self.concretes.outline, self.concretes.main.modulus
-        return decompression_moment(self.case, outline, x, sign, modulus, may_be_negative=False)
+        return np.maximum(decompression_moment(self.case, outline, x, sign, modulus), 0.0)
 
     def crack_spacing(self, sign: float) -> float:
         """On the face that a moment of this sign stretches."""

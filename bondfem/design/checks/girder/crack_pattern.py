@@ -33,10 +33,7 @@ class CrackPattern:
     def decompression(self) -> dict[float, Floats]:
         """The moment [Nmm] of each sign that cancels the tendons' pressure on the face, on the grid."""
         girder, modulus = self._girder, self._girder.sections.materials[0].modulus
-        return {
-            sign: decompression_moment(girder.case, self._outline, girder.grid, sign, modulus, may_be_negative=True)
-            for sign in SIGNS
-        }
+        return {sign: decompression_moment(girder.case, self._outline, girder.grid, sign, modulus) for sign in SIGNS}
 
     @cached_property
     def cracking_moment(self) -> dict[float, Floats]:
@@ -83,6 +80,4 @@ class CrackPattern:
             steel,
             plates,
             poor_bond_at_top=True,
-            both_sides_in_grooves=False,
-            only_compressed_flange=False,
         )

@@ -21,7 +21,7 @@ from bondfem.sections.envelopes import Arrangement, LoadEffects, LoadEnvelope, L
 from bondfem.sections.girder_sections import GirderSections
 from bondfem.sections.plane_section import Layer, PlaneSection
 from bondfem.sections.prestress import effective_prestress
-from bondfem.sections.reinforcement import covered_width, steel_diameter, width_per_plate
+from bondfem.sections.reinforcement import steel_diameter, width_per_plate
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,13 +190,12 @@ class DesignGirder:
         return [tendon.area * effective_prestress(self.case, tendon, x, modulus) for tendon in self.case.tendon]
 
     def _strip(self, number: int, plate: GirderPlate) -> Strip:
-        covered = covered_width(self.case, plate, at_middle=False, counts_own_grooves=True)
         grooved, concrete = plate.mounting == "groove", self.face(sign_of(plate))
         return Strip(
             Part(PartKind.PLATE, number),
             plate,
             concrete,
-            width_per_plate(self.case, plate, covered, bounded=False),
+            width_per_plate(self.case, plate),
             plate.count,
             grooved,
             plate.prestress,

@@ -58,8 +58,6 @@ class AciService:
             np.array([layer.modulus * layer.area for layer in (*steel, *plates)]),
             np.array([layer.depth for layer in (*steel, *plates)]),
             sign,
-            exact_axis=True,
-            panel_edges=[(layer.top, layer.bottom) for layer in case.concrete.layer],
         )
         return _Cracked(steel, plates, section.neutral_axis, section.compression_depth)
 

@@ -138,16 +138,7 @@ def neubauer_spacing(
     steel = [(line.source, line.area) for line in stretched if not isinstance(line.source, GirderPlate)]
     spacing, source = outline.height, "the height, as no steel is there to spread cracks"
     if steel:
-        spacing = widest_crack_spacing(
-            case,
-            outline,
-            sign,
-            steel,
-            plates,
-            poor_bond_at_top=False,
-            both_sides_in_grooves=True,
-            only_compressed_flange=True,
-        )
+        spacing = widest_crack_spacing(case, outline, sign, steel, plates, poor_bond_at_top=False)
         spacing = min(max(spacing, 25.0, 0.05 * outline.height), 2.0 * outline.height)
         source = "Neubauer (2000), eq. 6.32: the widest spacing, which is the safe side for debonding"
     notes.default("cracks.spacing" if sign > 0.0 else "cracks.spacing, top face", spacing, "mm", source)
