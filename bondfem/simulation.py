@@ -164,14 +164,6 @@ class Simulation:
         error = abs(last.external_work - last.stored_energy - last.dissipated_energy) / work if work else 0.0
         if error > _ENERGY_TOLERANCE:
             warnings.append(f"The energy is out of balance by {error:.1%}: lower analysis.step_scale.")
-        if (
-            isinstance(self._case, Girder)
-            and self._case.analysis.dimension == 2
-            and findings["failure_mode"] != "shear"
-        ):
-            from bondfem.design.checks.girder.shear_warning import shear_warnings
-
-            warnings += shear_warnings(self._case, peak.force)
         references = [
             {"label": one.label, "peak_force": one.peak_force, "ratio": one.peak_force / max(peak.force, 1e-9)}
             for one in self._case.reference
@@ -199,6 +191,10 @@ class Simulation:
             "warnings": warnings + member.notes.warnings,
             "assumptions": list(member.notes.assumptions),
             "defaults": list(member.notes.defaults),
+            "fitted_figures": [
+                {key: getattr(figure, key) for key in ("name", "value", "unit", "meaning", "data")}
+                for figure in member.notes.fitted
+            ],
             "format_version": FORMAT_VERSION,
             "bondfem_version": __version__,
         }

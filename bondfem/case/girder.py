@@ -14,7 +14,7 @@ from bondfem.case.loads import Combination, Load
 from bondfem.case.reinforcement import GirderPlate, Rebar, Tendon
 from bondfem.case.section import GirderConcrete, Section
 from bondfem.case.values import Area, Distance, Index, InputTable, Position, SignedForce, Size, Span, require
-from bondfem.case.web import Stirrups, StirrupZones, Wrap
+from bondfem.case.web import Stirrups, StirrupZones, SufficientStirrups, Wrap
 
 
 def _as_list(value: Any) -> Any:
@@ -83,6 +83,8 @@ class Girder(CaseHeading):
     """Length beyond the outer supports: one value, or [left, right]."""
     support: Literal["simple", "cantilever"] = "simple"
     """A cantilever is clamped at position 0."""
+    bearing: Size | None = None
+    """The length of each support's bearing plate, along the girder. It counts in shear. Default: 0.2 of the height."""
     section: Section
     concrete: GirderConcrete
     rebar: Annotated[tuple[Rebar, ...], Field(max_length=30)] = ()
@@ -107,6 +109,11 @@ class Girder(CaseHeading):
     @property
     def has_moving_loads(self) -> bool:
         return any(load.pattern or load.axles for load in self.load)
+
+    @property
+    def can_fail_in_shear(self) -> bool:
+        """False if the stirrups are left out, or are said to be sufficient."""
+        return self.stirrups is not None and not isinstance(self.stirrups, SufficientStirrups)
 
     @property
     def weight_case(self) -> str:
@@ -157,6 +164,11 @@ class Girder(CaseHeading):
         if self.support == "cantilever":
             require(len(self.span) == 1 and not any(self.overhang), "support", "takes one span and no overhang")
         require(max(self.span) >= self.section.depth, "span", "is less than the height: that is no beam")
+        bearings = {"bearing": self.bearing} | {f"load.{i}.bearing": one.bearing for i, one in enumerate(self.load)}
+        for key, length in bearings.items():
+            require(
+                length is None or length < min(self.span), key, f"must be shorter than the span, {min(self.span):g}"
+            )
         for name in ("rebar", "tendon", "plate", "load", "stirrups", "wrap"):
             for i, part in enumerate(getattr(self, name) or ()):
                 self._require_inside(f"{name}.{i}.start", part.start)

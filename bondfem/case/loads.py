@@ -4,7 +4,18 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bondfem.case.values import Distance, Flag, Force, InputTable, Length, Position, Quantity, SignedForce, require
+from bondfem.case.values import (
+    Distance,
+    Flag,
+    Force,
+    InputTable,
+    Length,
+    Position,
+    Quantity,
+    SignedForce,
+    Size,
+    require,
+)
 
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 
@@ -28,6 +39,9 @@ class Load(InputTable):
     """The width of floor that loads the member with the area load. Default: that of the top face."""
     axles: Annotated[tuple[tuple[Distance, Force], ...], Field(min_length=1, max_length=30)] | None = None
     """A vehicle, as pairs of [distance from its front, force]. It may stand anywhere, and face either way."""
+    bearing: Size | None = None
+    """The length of the plate under a point load or an axle, along the girder. It counts in shear. Default: 0.2 of \
+the height."""
     permanent: Flag = False
     """Acts with the self-weight. The other loads are raised in proportion."""
     pattern: Flag = False
@@ -60,6 +74,7 @@ class Load(InputTable):
         else:
             require(self.at is None or not line, line, "belongs to a line load, but `at` makes this a point load")
             require(self.at is not None or (bool(line) and self.force is None), "at", "is missing")
+        require(self.bearing is None or not self.is_spread, "bearing", "belongs to a point load or to axles")
         require(self.width is None or self.area_load is not None, "width", 'needs an area load, such as "3 kN/m2"')
         require(not (self.permanent and self.pattern), "pattern", "cannot be combined with a permanent load")
         for key in ("permanent", "pattern"):

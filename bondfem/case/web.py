@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, WrapSerializer, model_validator
+from pydantic import BeforeValidator, Field, WrapSerializer, WrapValidator, model_validator
 
 from bondfem.case.materials import Fibre, GradedSteel
 from bondfem.case.spellings import with_nominal_area
@@ -26,8 +26,9 @@ from bondfem.case.values import (
 
 class Stirrups(GradedSteel):
     """Vertical stirrups. One table covers the whole girder; a list of tables gives zones, which add up where they
-    overlap. `stirrups = "none"` at the top of the case says that there are none. If nothing is said, shear failure is
-    assumed to be prevented."""
+    overlap. `stirrups = "none"` at the top of the case says that there are none. `stirrups = "sufficient"` tells a run
+    that shear failure is prevented. If nothing is said, a run assumes that too, and warns if the web needs stirrups.
+    The checks count only stirrups that are given."""
 
     diameter: Diameter
     """Bar diameter, or a number such as "#4"."""
@@ -60,18 +61,35 @@ class Stirrups(GradedSteel):
         return self
 
 
+STIRRUP_WORDS = ("none", "sufficient")
+
+
+class SufficientStirrups(tuple[Stirrups, ...]):
+    """No zones, but the user's word that the web cannot fail."""
+
+
 def _as_zones(value: Any) -> Any:
-    if isinstance(value, str) and value != "none":
-        raise ValueError('is not known: give "none", a table [stirrups], or zones [[stirrups]]')
+    if isinstance(value, str) and value not in STIRRUP_WORDS:
+        raise ValueError('is not known: give "none", "sufficient", a table [stirrups], or zones [[stirrups]]')
     return () if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
 
 
+def _keeps_the_word(value: Any, as_zones: Any) -> Any:
+    return SufficientStirrups() if value == "sufficient" or isinstance(value, SufficientStirrups) else as_zones(value)
+
+
 def _as_written(zones: Any, plain: Any) -> Any:
-    return "none" if not zones else plain(zones)[0] if len(zones) == 1 else plain(zones)
+    if not zones:
+        return "sufficient" if isinstance(zones, SufficientStirrups) else "none"
+    return plain(zones)[0] if len(zones) == 1 else plain(zones)
 
 
 StirrupZones = Annotated[
-    tuple[Stirrups, ...], Field(max_length=100), BeforeValidator(_as_zones), WrapSerializer(_as_written)
+    tuple[Stirrups, ...],
+    Field(max_length=100),
+    BeforeValidator(_as_zones),
+    WrapValidator(_keeps_the_word),
+    WrapSerializer(_as_written),
 ]
 
 

@@ -15,7 +15,6 @@ from bondfem.materials.law import IntegrationPoints
 from bondfem.materials.piecewise_linear import COMPRESSION, CRACK_BAND, TENSION, LawParameters, PiecewiseLinearLaw
 
 POISSON = 0.2  # of uncracked concrete. EN 1992-1-1, 3.1.3
-_CRUSHING_SHARE = 0.5
 
 
 def default_modulus(strength: float) -> float:
@@ -46,8 +45,8 @@ def default_crushing_energy(strength: float) -> float:
 
 
 def crushing_length(strength: float) -> float:
-    """The least length [mm] over which concrete crushes: a share of Nakamura and Higai's (2001) fracture zone."""
-    return _CRUSHING_SHARE * 1300.0 / math.sqrt(strength)
+    """The least length [mm] over which concrete crushes: the fracture zone of Nakamura and Higai (2001)."""
+    return 1300.0 / math.sqrt(strength)
 
 
 @register_jitable

@@ -24,6 +24,12 @@ class Plastic(PiecewiseLinearLaw):
     def parameters(self) -> LawParameters:
         return LawParameters(PLASTIC, self._curves, modulus=self.modulus)
 
+    @property
+    def hardening(self) -> float:
+        """The slope of the branch after the first."""
+        (strain, stress), (next_strain, next_stress) = self._envelope[1:3]
+        return float((next_stress - stress) / (next_strain - strain))
+
     def concentrated(self, factor: float) -> "Plastic":
         """The law of a short element that takes the plastic stretch of one `factor` times as long."""
         strain, stress = self._envelope.T

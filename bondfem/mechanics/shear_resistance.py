@@ -1,10 +1,17 @@
 """The mean shear resistance of a cracked web. Units: N, mm, MPa. An argument typed `Any` may be an array."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
+
+LEVER_ARM = 0.9  # of the effective depth
+STIRRUP_MODULUS = 200_000.0
+LARGEST_STRAIN = 0.003  # at mid-depth. fib Model Code 2010, 7.3.3.1
+_STRUT_RANGE = (1.5, 2.5)  # clear distances, in effective depths, between which a direct strut dies out
+_STIRRUP_SHARE = 0.27  # of the stirrups between a load and its support. Russo, Venir and Pauletta (2005), recalled
+_MOST_STIRRUPS = 0.15  # ratio times yield strength, over f_c; more do not yield before the strut crushes
 
 
 @register_jitable
@@ -49,9 +56,45 @@ def strut_stress(strength: float, strain: Any, cotangent: Any) -> Any:
     return effectiveness * strength * cotangent / (1.0 + cotangent**2)
 
 
-def arch_share(distance: Any, depth: Any) -> Any:
-    """The share of a load at `distance` from a support that has to cross a shear crack; an arch takes the rest.
+def size_factor(depth: Any) -> Any:
+    """Return k for an effective depth [mm]. EN 1992-1-1:2004, 6.2.2."""
+    return np.minimum(1.0 + np.sqrt(200.0 / depth), 2.0)
 
-    Zsutty (1971) found the resistance to grow with 2.5 d over the distance. The floor is that of EN 1992-1-1, 6.2.2.
+
+def inclined_cracking_stress(depth: float, steel_ratio: float, strength: float, compression: float) -> float:
+    """Return V_c over b d by EN 1992-1-1:2004, eq. 6.2, with no partial factor. `compression` is the mean axial one."""
+    k = float(size_factor(depth))
+    stress = max(0.18 * k * (100.0 * min(steel_ratio, 0.02) * strength) ** (1.0 / 3.0), 0.035 * k**1.5 * strength**0.5)
+    return float(stress + 0.15 * min(compression, 0.2 * strength))
+
+
+class ShortSpan(NamedTuple):
+    """The web between a load and a near support."""
+
+    length: Any  # from centre to centre
+    depth: Any  # effective
+    width: float
+    bearing: Any  # the part of the load's bearing that belongs to this support
+
+
+def direct_strut_shear(span: ShortSpan, stiffness_ratio: Any, strength: float, ties: Any, efficiency: float) -> Any:
+    """Return the shear [N] under which the strut from a load to its support crushes.
+
+    The strut starts from the compression zone of the cracked section and from the bearing above it, and the bars are
+    its tie. `stiffness_ratio` is their E A over E_c b d, and `ties` the force of the stirrups per length [N/mm].
+    Strong concrete is more brittle, by η_fc of the fib Model Code 2010, eq. 7.3-28.
     """
-    return np.clip(distance / (2.5 * depth), 0.25, 1.0)
+    zone = span.depth * (np.sqrt(stiffness_ratio**2 + 2.0 * stiffness_ratio) - stiffness_ratio)
+    rise = span.depth - 0.5 * zone
+    stress = efficiency * size_factor(span.depth) * min(30.0 / strength, 1.0) ** (1.0 / 3.0) * strength
+    strut = stress * span.width * np.hypot(zone, span.bearing)
+    stirrups = _STIRRUP_SHARE * span.length * np.minimum(ties, _MOST_STIRRUPS * strength * span.width)
+    return strut * rise / np.hypot(rise, span.length) + stirrups
+
+
+def strut_directness(clear_distance: Any) -> Any:
+    """Return how much of a direct strut is left, for a load at this many effective depths from the support's edge.
+
+    In a longer span the diagonal crack runs through the strut (Kani's valley).
+    """
+    return np.interp(clear_distance, _STRUT_RANGE, [1.0, 0.0])

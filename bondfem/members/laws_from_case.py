@@ -1,7 +1,6 @@
 """The laws that a case asks for, with every default noted."""
 
-from functools import partial
-
+from bondfem import fitted
 from bondfem.case.bond import BondInput
 from bondfem.case.materials import ConcreteInput, MountedPlate, Plate, Tensile
 from bondfem.case.reinforcement import GirderPlate
@@ -20,12 +19,16 @@ _BEAM_TESTS = ((25, 480), (4, 660), (14, 63))
 _RULES = {
     "neubauer": ("Neubauer (2000), eqs. 4.8 to 4.32", ((50, 100), (180, 450), (20, 55))),
     "neubauer-with-friction": (
-        "Neubauer (2000), with the fitted friction of lu-with-friction",
-        ((50, 100), (180, 450), (20, 55)),
+        "Neubauer (2000), with the friction of the DAfStb guideline",
+        ((10, 480), (4, 660), (14, 75)),
     ),
     "zhang": ("Zhang, Teng and Yu (2013), not checked against the paper", ((10, 30), (150, 500), (20, 60))),
     "lu": ("Lu et al. (2005)", _BEAM_TESTS),
     "lu-with-friction": ("the peak of Lu et al. (2005), with friction fitted to 240 published beam tests", _BEAM_TESTS),
+}
+_FITTED = {
+    "neubauer-with-friction": (fitted.FADING_SLIP,),
+    "lu-with-friction": tuple(figure for figure in fitted.FIGURES.values() if figure.part == fitted.OLDER_LAW),
 }
 _BARS = {"ribbed": calibrations.ribbed_bar, "plain": calibrations.plain_bar, "smooth": calibrations.drawn_wire}
 
@@ -72,6 +75,7 @@ def plate_envelope(
     )
     for (name, value, unit), (low, high) in zip(inputs, ranges, strict=True):
         notes.check_range(name, value, low, high, unit, f"the {law} law")
+    notes.rely_on(*_FITTED.get(law, ()))
     notes.choose(f"{key}.law", bond.law, law, "", source)
     points = ", ".join(
         f"[{slip:.3g}, {stress:.3g}]" for slip, stress in zip(envelope.slip[1:], envelope.stress[1:], strict=True)
@@ -85,27 +89,25 @@ def _on_the_surface(
 ) -> Envelope:
     measured, widths = concrete.pull_off_strength, (plate.width, concrete_width)
     tensile = calibrations.lu_tensile_strength(concrete.strength)
-    rough = partial(
-        calibrations.lu_with_friction, measured or tensile, *widths, arm / (plate.modulus * plate.thickness)
-    )
     if law.startswith("lu"):
-        notes.choose("concrete.pull_off_strength", measured, tensile, "MPa", "the tensile strength of Lu et al. (2005)")
-        return calibrations.lu(measured or tensile, *widths) if law == "lu" else rough()
+        tensile = notes.choose(
+            "concrete.pull_off_strength", measured, tensile, "MPa", "the tensile strength of Lu et al. (2005)"
+        )
+        if law == "lu":
+            return calibrations.lu(tensile, *widths)
+        return calibrations.lu_with_friction(tensile, *widths, arm / (plate.modulus * plate.thickness))
     pull_off = calibrations.pull_off_strength(concrete.strength)
     pull_off = notes.choose("concrete.pull_off_strength", measured, pull_off, "MPa", "Neubauer (2000), eq. 6.20")
     cohesive = calibrations.neubauer(pull_off, *widths, bond.level == "characteristic")
-    return cohesive if law == "neubauer" else calibrations.with_friction_of(cohesive, rough())
+    return cohesive if law == "neubauer" else calibrations.with_friction(cohesive, concrete.strength)
 
 
 def rule_for(bond: BondInput, plate: Plate) -> str:
     """Friction needs the cracks of a girder, and only Neubauer gives a characteristic value."""
     if isinstance(plate, MountedPlate) and plate.mounting == "groove":
         return "zhang"
-    return bond.law or ("lu-with-friction" if isinstance(plate, GirderPlate) and bond.level == "mean" else "neubauer")
-
-
-def has_fitted_friction(plate: GirderPlate) -> bool:
-    return rule_for(plate.bond, plate).endswith("-with-friction")
+    has_friction = isinstance(plate, GirderPlate) and bond.level == "mean"
+    return bond.law or ("neubauer-with-friction" if has_friction else "neubauer")
 
 
 def axial_law(material: Tensile, key: str, notes: Notes) -> tuple[Elastic | Plastic, float | None]:

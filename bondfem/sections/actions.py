@@ -54,7 +54,7 @@ class Vehicle:
     """It may be partly or wholly off the girder. Effects come from the influence lines of a constant stiffness."""
 
     def __init__(self, case: Girder, load: Load) -> None:
-        self.case_name, self._case = load.case_name, case
+        self.case_name, self._case, self._bearing = load.case_name, case, load.bearing
         self._offsets, self._forces = np.array(load.axles).T
 
     def _effects(self, effect: Effect, x: Floats, fronts: Floats, direction: float) -> Floats:
@@ -99,7 +99,9 @@ class Vehicle:
         left, right = self._case.ends
         places = (placing.front + placing.direction * self._offsets).tolist() if placing.direction else []
         return [
-            Load.model_construct(at=min(max(place, left), right), force=force, case=self.case_name)
+            Load.model_construct(
+                at=min(max(place, left), right), force=force, case=self.case_name, bearing=self._bearing
+            )
             for place, force in zip(places, self._forces.tolist(), strict=False)
             if left - 1e-6 <= place <= right + 1e-6
         ]

@@ -95,6 +95,10 @@ class PlaneSection:
         layers = np.array([layer[:7] for layer in self.layers], dtype=float)
         return (lines, fibres, trapezoids.reshape(-1, 7)), layers.reshape(-1, 7)
 
+    @property
+    def concrete_rows(self) -> equilibrium.ConcreteRows:
+        return self._rows[0]
+
     @cached_property
     def height(self) -> float:
         return float(self.corners[-1][0] if self.corners else self.depth.max())

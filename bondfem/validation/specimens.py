@@ -1,5 +1,6 @@
 """A user's table of tests, as cases to run: plated beams, beams that failed in shear, pulled plates or bars."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,10 @@ _WRAP = {
     **dict.fromkeys(("wrap_thickness", "wrap_width", "wrap_spacing", "wrap_top"), "length"),
     "wrap_modulus": "stress", "wrap_strength": "stress", "wrap_angle": "ratio",
 }  # fmt: skip
+_SHEAR_OPTIONAL = {
+    "stirrup_ratio": "ratio", "load_plate": "length", "support_plate": "length",
+    **dict.fromkeys(("yield_strength", "rebar_modulus", "rebar_strength"), "stress"),
+}  # fmt: skip
 _BAR = {"diameter": "length", "length": "length", "concrete_strength": "stress", "force": "force"}
 # By the measured column, or `bar`: what the tests are called, the columns that they need, and those that they may have.
 _TABLES = {
@@ -43,10 +48,15 @@ _TABLES = {
         _PLATE | _SECTION | {"span": "length", "moment": "moment"},
         _SECTION_OPTIONAL | {"plate_strength": "stress", "plate_end": "length"},
     ),
-    "shear": ("shear", _SECTION | {"shear": "force"}, _SECTION_OPTIONAL | _WRAP),
+    "shear": (
+        "shear",
+        {name: kind for name, kind in _SECTION.items() if name not in _SHEAR_OPTIONAL} | {"shear": "force"},
+        _SECTION_OPTIONAL | _SHEAR_OPTIONAL | _WRAP,
+    ),
 }
 _WORDS = ("specimen", "programme", "series", "failure_mode", "anchored", "scheme", "fibre", "surface")
 _PLATE_END = 50.0  # from the support, where the table does not say
+_SHORTEST_SPAN = 200.0
 _YES, _NO = {"true", "yes", "y", "1", "wahr", "ja"}, {"false", "no", "n", "0", "falsch", "nein", ""}
 
 
@@ -113,6 +123,8 @@ def specimens_in(table: Table) -> list[Specimen]:
         _require_likely_unit(table, row, quantity)
         if row["anchored"].lower() not in _YES | _NO:
             raise InputError(f"{path}: line {line}: anchored = {row['anchored']!r} must be true or false")
+        if kind == "shear" and not (row["yield_strength"] or row["rebar_strength"]):
+            raise InputError(f"{path}: line {line}: yield_strength is missing; for fibre bars, give rebar_strength")
         if kind == "beam" and row["shear_span"] > 0.5 * row["span"] + 1.0:
             raise InputError(f"{path}: line {line}: shear_span is more than half the span")
         specimens.append(
@@ -205,9 +217,29 @@ def _plated_beam(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def _shear_beam(row: dict[str, Any]) -> dict[str, Any]:
-    """One central load. The measured shear includes the self-weight, so the model has none."""
-    case = _beam(row, 2.0 * row["shear_span"])
+    """One central load, or two if the span would then be too short for a beam.
+
+    The measured shear includes the self-weight, so the model has none.
+    """
+    span = 2.0 * row["shear_span"]
+    if span < max(row["height"], _SHORTEST_SPAN):
+        span += row["height"]
+    bars = {"yield_strength": row["yield_strength"] or row["rebar_strength"]}
+    bars["steel_modulus"] = row["rebar_modulus"] or row["steel_modulus"]
+    case = _beam(row | _stirrups_of_ratio(row) | bars, span) | {"bearing": row["support_plate"]}
+    case["load"] = [load | {"bearing": row["load_plate"]} for load in case["load"]]
     wrap = _given(_prefixed(row, "wrap", "thickness width spacing top modulus strength angle"))
     words = {key: row[key].lower() or None for key in ("scheme", "fibre")}
     case["concrete"]["unit_weight"] = 0.0
     return case | {"stirrups": case["stirrups"] or "none", "wrap": [wrap | words] if row["wrap_thickness"] else None}
+
+
+def _stirrups_of_ratio(row: dict[str, Any]) -> dict[str, Any]:
+    """Stirrups that are given as a ratio get two legs, a fifth of the effective depth apart."""
+    if row["stirrup_ratio"] is None or row["stirrup_diameter"]:
+        return {}
+    if row["stirrup_ratio"] == 0.0:
+        return {"stirrup_yield_strength": None}
+    spacing = 0.2 * row["rebar_depth"]
+    diameter = math.sqrt(2.0 * row["stirrup_ratio"] * row["width"] * spacing / math.pi)
+    return {"stirrup_diameter": diameter, "stirrup_spacing": spacing}

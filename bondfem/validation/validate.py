@@ -80,6 +80,7 @@ def predict(specimen: Specimen, with_rules: bool = True) -> scores.Row:
         status=summary["status"],
         predicted_mode=summary["failure_mode"],
         counted=completed and described,
+        estimates=summary.get("estimates", {}),
         energy_error=summary["energy_error"],
         warnings=summary["warnings"],
         rules=_by_rules(case) if with_rules and specimen.quantity != "shear" else {},

@@ -6,7 +6,6 @@ import pytest
 from structuralcodes.codes import ec2_2004
 
 from bondfem.design.checks.check import NotApplicable, NotNeeded
-from bondfem.design.checks.girder.shear_warning import shear_warnings
 from bondfem.design.rules import shear_rules as rules
 from bondfem.io.case.file import read_source
 
@@ -116,16 +115,3 @@ def test_wide_cracks_lower_the_capacity_once_the_plate_is_strained(check, lines)
 def test_schmidhubers_rule_keeps_to_its_range(check, keys, reason):
     with pytest.raises(NotApplicable, match=reason):
         check("shear.schmidhuber", WEIGHTLESS | keys).under(75_000)
-
-
-def test_the_warning_gives_the_capacity_without_stirrups():
-    capacity = 0.15 * (1 + (200 / 260) ** 0.5) * (100 * 402 / 52_000 * 35) ** (1 / 3) * 52_000
-    (warning,) = shear_warnings(read_source(without_stirrups({})).check(), 160_000)
-    assert f"without stirrups is {capacity:.0f} N by DIN 1045-1" in warning
-
-
-def test_the_warning_starts_at_the_capacity():
-    case = read_source("girder").changed(WEIGHTLESS | {"stirrups.diameter": 4, "stirrups.spacing": 200}).check()
-    capacity = 2 * (0.36 * 33 ** (1 / 3) * 200 * 234 + 1.2 * 8 * math.pi / 200 * 500 * 234)
-    capacity = min(capacity, 2 * 3 * 8 * math.pi / 200 * 500 * 234)
-    assert [len(shear_warnings(case, share * capacity)) for share in (0.99, 1.01)] == [0, 1]

@@ -9,6 +9,8 @@ import math
 
 import numpy as np
 
+from bondfem.mechanics import shear_resistance
+
 BUILT_IN_FACTOR = 1.5
 LEAST_STRAIN, REFERENCE_STRAIN = 0.0025, 0.0085
 STEEPEST, FLATTEST = 1.0, 3.0  # cot θ
@@ -17,7 +19,7 @@ _CONSTANT = (-3.8925, 9.0611, -7.0426, 1.9275, -0.0435)
 
 
 def size_factor(depth: float) -> float:
-    return min(1.0 + math.sqrt(200.0 / depth), 2.0)
+    return float(shear_resistance.size_factor(depth))
 
 
 def din_concrete_stress(depth: float, steel_ratio: float, strength: float) -> float:

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from bondfem.case import KINDS
 from bondfem.case.reference import annotations_of, table_in
+from bondfem.case.web import STIRRUP_WORDS
 from bondfem.errors import InputError
 
 _NAMES_FOLLOW = "factors"  # the only table whose keys are the user's own
@@ -23,7 +24,9 @@ def _expected(table: type[BaseModel]) -> dict[str, _Expected]:
     for name, field in table.model_fields.items():
         parts = annotations_of(field)
         choices = [word for part in parts if get_origin(part) is Literal for word in get_args(part)]
-        words = {word.lower(): word for word in choices + ["none"] * (name == "stirrups") if isinstance(word, str)}
+        if name == "stirrups":
+            choices += STIRRUP_WORDS
+        words = {word.lower(): word for word in choices if isinstance(word, str)}
         found[name] = _Expected(table_in(field), words | ({"true": True, "false": False} if bool in parts else {}))
     return found
 

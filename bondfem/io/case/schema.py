@@ -8,6 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from bondfem.case import Case
 from bondfem.case.reference import meanings
+from bondfem.case.web import STIRRUP_WORDS
 
 
 class _ForToml(GenerateJsonSchema):
@@ -33,7 +34,7 @@ class _ForToml(GenerateJsonSchema):
         found = self.generate_inner(schema["schema"])
         if found.get("type") == "array":
             item = found["items"]
-            no_tables = [{"const": "none"}] * ("$ref" in item)
+            no_tables = [{"enum": list(STIRRUP_WORDS)}] if "$ref" in item else []
             return {"anyOf": [item["items"]["anyOf"][-1] if item.get("type") == "array" else item, found, *no_tables]}
         return found | {"type": ["string", "integer"]} if found.get("type") == "string" else found
 

@@ -1,14 +1,11 @@
 """Published rules that give a bond law from the concrete. Units: N, mm, MPa."""
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
+from bondfem import fitted
 from bondfem.materials.bond.shapes import Envelope, bilinear, power, table
 
 CYLINDER_OVER_CUBE = 0.8
-_SHEET_SHARE = 0.15
 
 
 def pull_off_strength(cylinder_strength: float) -> float:
@@ -51,49 +48,44 @@ def lu(tensile_strength: float, width: float, concrete_width: float) -> Envelope
     return bilinear(tau, min(0.0195 * beta * tensile_strength, final_slip), final_slip)
 
 
-class Friction(NamedTuple):
-    """The figures of `lu_with_friction` that are FITTED to published beam tests (docs/validation.md)."""
+def guideline_friction(cylinder_strength: float) -> float:
+    """Return the friction [MPa] of a debonded plate by the DAfStb guideline, without its long-term factor.
 
-    coefficient: float = 0.68  # the friction over β^0.6 √f_t
-    cohesion: float = 0.24  # the share of Lu's final slip at which only friction is left
-    interlock: float = 3.3  # the slip [mm] from which friction fades, to be gone at twice that
-    strain: float = 0.012  # the most that friction can stretch the plate
-
-
-def lu_with_friction(
-    tensile_strength: float, width: float, concrete_width: float, stretch: float = 0.0, fitted: Friction | None = None
-) -> Envelope:
-    """The peak stress of Lu et al., and then the friction of a rough crack.
-
-    The friction is interlock between the girder and the skin of concrete that stays on the plate. A plate that has
-    stretched far no longer fits that pattern, so friction can build up only a limited strain in it. `stretch` is the
-    strain that 1 MPa of friction would build up along the shear span.
+    It is eq. 3.20 of Zilch, Niedermeier and Finckh (2014).
     """
-    cohesive, fitted = lu(tensile_strength, width, concrete_width), fitted or Friction()
-    tau, slip = cohesive.peak_stress, fitted.cohesion * cohesive.final_slip
-    rest = min(
-        fitted.coefficient * _lu_width_factor(width / concrete_width) ** 0.6 * math.sqrt(tensile_strength), 0.5 * tau
-    )
-    rest /= (1.0 + (rest * stretch / fitted.strain) ** 4) ** 0.25
-    fading = [(fitted.interlock, rest), (2.0 * fitted.interlock, 0.0)]
+    return float(10.8 * cylinder_strength**-0.89)
+
+
+def with_friction(cohesive: Envelope, cylinder_strength: float) -> Envelope:
+    """Return a bilinear law whose fall ends on the guideline's friction.
+
+    The friction is interlock between the girder and the skin of concrete that stays on the plate. It fades once the
+    plate has slid further than that skin is rough.
+    """
+    rest = min(guideline_friction(cylinder_strength), 0.5 * cohesive.peak_stress)
+    met = cohesive.final_slip - (cohesive.final_slip - cohesive.peak_slip) * rest / cohesive.peak_stress
+    fading = fitted.FADING_SLIP.value
+    return table([(cohesive.peak_slip, cohesive.peak_stress), (met, rest), (fading, rest), (2.0 * fading, 0.0)])
+
+
+def lu_with_friction(tensile_strength: float, width: float, concrete_width: float, stretch: float = 0.0) -> Envelope:
+    """Return the peak stress of Lu et al., with a short fall to a friction that is fitted to beams.
+
+    A plate that has stretched far no longer fits the face that it came from, so friction can build up only a limited
+    strain in it. `stretch` is the strain that 1 MPa of friction would build up along the shear span.
+    """
+    cohesive = lu(tensile_strength, width, concrete_width)
+    tau, slip = cohesive.peak_stress, fitted.LU_COHESION.value * cohesive.final_slip
+    width_factor = _lu_width_factor(width / concrete_width) ** fitted.LU_WIDTH_EXPONENT.value
+    rest = min(fitted.LU_FRICTION.value * width_factor * math.sqrt(tensile_strength), 0.5 * tau)
+    rest /= (1.0 + (rest * stretch / fitted.LU_FRICTION_STRAIN.value) ** 4) ** 0.25
+    fading = [(fitted.LU_INTERLOCK.value, rest), (2.0 * fitted.LU_INTERLOCK.value, 0.0)]
     return table([(min(cohesive.peak_slip, 0.5 * slip), tau), (slip, rest), *fading])
 
 
-def with_friction_of(cohesive: Envelope, rough: Envelope) -> Envelope:
-    """A bilinear law, whose fall ends on the friction of `lu_with_friction`."""
-    rest, fall = rough.sliding_stress, cohesive.final_slip - cohesive.peak_slip
-    met = cohesive.final_slip - fall * min(rest / cohesive.peak_stress, 1.0)
-    fading = zip(rough.slip[-2:], rough.stress[-2:], strict=True)
-    return table([(cohesive.peak_slip, cohesive.peak_stress), (met, rest), *fading])
-
-
-def sheet_rupture_strain(nominal: float, thickness: float) -> float:
-    """The strain at which a sheet breaks on a girder. FITTED to published beam tests (docs/validation.md).
-
-    A thin sheet is kinked at the edges of wide cracks, and reaches little of its nominal strain beyond 1 %.
-    """
-    share = float(np.interp(thickness, [0.6, 1.2], [_SHEET_SHARE, 1.0]))
-    return min(nominal, 0.01 + share * (nominal - 0.01))
+def kinking_strain(thickness: float) -> float:
+    """Return the strain that a sheet of this thickness [mm] survives where it is kinked at the edges of wide cracks."""
+    return fitted.KINKING_STRAIN.value * max(thickness / fitted.KINKING_THICKNESS.value, 1.0)
 
 
 def ribbed_bar(cylinder_strength: float) -> Envelope:

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from bondfem.arrays import Floats
+from bondfem import fitted
 from bondfem.case.girder import Girder
 from bondfem.case.section import ConcreteLayer, GirderConcrete
 from bondfem.materials.concrete import ConcreteProperties
 from bondfem.notes import Notes
-from bondfem.sections.cracking import cracked_section
 from bondfem.sections.outline import Outline
 
 _SOURCES = {
@@ -17,9 +16,6 @@ _SOURCES = {
     "fracture_energy": ("N/mm", "fib Model Code 2010, eq. 5.1-9"),
     "crushing_energy": ("N/mm", "Nakamura and Higai (2001)"),
 }
-# With all of the fracture energy, a slab would stay uncracked up to 1.5 times its cracking moment. Real members do not,
-# as shrinkage has already stretched their faces.
-_ENERGY_LEFT = 0.3
 
 
 class Concretes:
@@ -40,11 +36,6 @@ class Concretes:
     def table_at(self, depth: float) -> GirderConcrete | ConcreteLayer:
         return self.tables[self.layer_at(depth)]
 
-    def cracked_section(self, stiffness: Floats, depths: Floats, sign: float) -> tuple[float, float]:
-        """Return the neutral axis [mm] and E I [Nmm²] for these E A [N] at depths from the compressed face."""
-        section = cracked_section(self.outline, self.main.modulus, stiffness, depths, sign)
-        return section.neutral_axis, section.bending_stiffness
-
 
 def _properties(table: GirderConcrete | ConcreteLayer, key: str, case: Girder, notes: Notes) -> ConcreteProperties:
     notes.check_range(f"{key}.strength", table.strength, 15, 98, "MPa", "the concrete law")
@@ -52,8 +43,11 @@ def _properties(table: GirderConcrete | ConcreteLayer, key: str, case: Girder, n
         table.strength, table.modulus, table.tensile_strength, table.fracture_energy, table.crushing_energy
     )
     if case.analysis.dimension == 1 and table.fracture_energy is None:
-        material = replace(material, fracture_energy=_ENERGY_LEFT * material.fracture_energy)
-        source = f"{_ENERGY_LEFT:g} of fib Model Code 2010, eq. 5.1-9, calibrated to the deflections of EN 1992-1-1"
+        # With all of the energy, a slab would stay uncracked up to 1.5 times its cracking moment. Real ones do not.
+        share = fitted.CRACK_ENERGY_SHARE
+        notes.rely_on(share)
+        material = replace(material, fracture_energy=share.value * material.fracture_energy)
+        source = f"{share.value:g} of fib Model Code 2010, eq. 5.1-9, fitted to the deflections of EN 1992-1-1"
         notes.default(f"{key}.fracture_energy", material.fracture_energy, "N/mm", source)
     for name, (unit, source) in _SOURCES.items():
         notes.choose(f"{key}.{name}", getattr(table, name, None), getattr(material, name), unit, source)

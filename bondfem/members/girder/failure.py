@@ -106,7 +106,7 @@ class FailureDiagnosis:
     def shear_failure(self, failure: Failure, peak: Step, bending: float) -> Failure | None:
         """With smeared cracks: the failure, if it is the web's. `bending` is the utilisation of plane sections."""
         model, web = self._model, self._web
-        if web.size > _OPEN_WEB * model.case.section.depth and model.case.stirrups is not None:
+        if web.size > _OPEN_WEB * model.case.section.depth and model.case.can_fail_in_shear:
             # The crack from which a plate debonds opens the web too, but opens more at its mouth.
             pries_off = failure.mode == "intermediate-debonding" and web.size > _SLIDES * web.widest_crack
             if failure.mode == "cracking" or (bending < _FLEXURAL and (pries_off or failure.mode in _OF_A_WEB)):

@@ -10,15 +10,14 @@ import numpy as np
 from bondfem.arrays import Floats
 from bondfem.case.girder import Girder
 from bondfem.case.reinforcement import GirderPlate, Rebar, Tendon
-from bondfem.materials.bond.calibrations import neubauer, pull_off_strength, sheet_rupture_strain
+from bondfem.materials.bond.calibrations import kinking_strain, neubauer, pull_off_strength
 from bondfem.materials.bond.peeling import interlaminar_energy
 from bondfem.materials.bond.shapes import Envelope
 from bondfem.materials.elastic import Elastic
 from bondfem.materials.plastic import Plastic
 from bondfem.members.girder.bar_ends import AnchorageZones, softening
 from bondfem.members.girder.concretes import Concretes
-from bondfem.members.girder.tested_ranges import check_friction
-from bondfem.members.laws_from_case import axial_law, bar_envelope, has_fitted_friction, plate_envelope
+from bondfem.members.laws_from_case import axial_law, bar_envelope, plate_envelope
 from bondfem.notes import Notes
 from bondfem.parts import Part, PartKind
 from bondfem.sections.prestress import effective_prestress, pieces, plate_prestress
@@ -32,6 +31,7 @@ class Reinforcement:
     source: Rebar | Tendon | GirderPlate
     pieces: list[tuple[float, float]]
     held: tuple[float, ...]  # ends that cannot slip
+    member_ends: tuple[float, float]
     depth: Callable[[Floats], Floats]
     prestress: Callable[[Floats], Floats]
     area: float
@@ -52,8 +52,19 @@ class Reinforcement:
         return not isinstance(self.source, GirderPlate) and self.source.surface == "ribbed"
 
     @property
+    def is_kinked(self) -> bool:
+        """Whether it is a sheet that breaks at a crack before it has reached its strength."""
+        strength = self.source.strength
+        return strength is not None and (self.rupture_strain or math.inf) < strength / self.source.modulus
+
+    @property
     def stiffness(self) -> float:
         return self.source.modulus * self.area
+
+    @property
+    def hardening(self) -> float:
+        """The slope [MPa] of the law after yield."""
+        return self.law.hardening if isinstance(self.law, Plastic) else self.source.modulus
 
     @property
     def flexibility(self) -> float:
@@ -73,13 +84,23 @@ class Reinforcement:
         anchors = self.source.anchor if isinstance(self.source, GirderPlate) else ()
         return end in self.held or any(abs(anchor.at - end) <= 0.5 * anchor.length for anchor in anchors)
 
+    def _inside(self, x: Floats) -> Floats:
+        """Return how far each x lies inside each piece. An end that is held at the member's end is no limit."""
+        runs_on = [end for end in self.member_ends if self.is_held_at(end)]
+        return np.array(
+            [
+                np.minimum(x - (-np.inf if start in runs_on else start), (np.inf if end in runs_on else end) - x)
+                for start, end in self.pieces
+            ]
+        )
+
     def developed(self, x: Floats, length: float) -> Floats:
-        """Like `covers`, but it rises over `length` around each end that is not held."""
-        inside = [
-            np.minimum(x - (-np.inf if start in self.held else start), (np.inf if end in self.held else end) - x)
-            for start, end in self.pieces
-        ]
-        return np.minimum(np.clip(0.5 + np.array(inside) / length, 0.0, 1.0).sum(axis=0), 1.0)
+        """Return the share that counts at each x. It rises over `length` around each end."""
+        return np.minimum(np.clip(0.5 + self._inside(x) / length, 0.0, 1.0).sum(axis=0), 1.0)
+
+    def anchored(self, x: Floats, length: Floats) -> Floats:
+        """Return the share that is anchored beyond a crack at each x. It rises over `length` from each end."""
+        return np.minimum(np.clip(self._inside(x) / length, 0.0, 1.0).sum(axis=0), 1.0)
 
     def covers(self, x: Floats) -> Floats:
         return np.sum([(start <= x) & (x <= end) for start, end in self.pieces], axis=0, dtype=float)
@@ -125,6 +146,7 @@ def _steel_line(case: Girder, part: Part, steel: Rebar | Tendon, concretes: Conc
         steel,
         pieces(case, steel),
         held,
+        case.ends,
         depth,
         prestress,
         steel.area,
@@ -147,13 +169,11 @@ def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concret
     own_width = width_per_plate(case, plate)
     arm = _shear_span(case, plate)
     envelope = plate_envelope(plate.bond, plate, concretes.table_at(face_depth), own_width, str(part), notes, arm)
-    if has_fitted_friction(plate):
-        check_friction(case, part, plate, arm, notes)
     law, rupture_strain = axial_law(plate, str(part), notes)
     if rupture_strain is None and plate.yield_strength is None:
         notes.warn(f"{part}.strength is not given, so the plate cannot break, however far it is strained.")
     elif rupture_strain is not None and plate.yield_strength is None and not grooved:
-        nominal, rupture_strain = rupture_strain, sheet_rupture_strain(rupture_strain, plate.thickness)
+        nominal, rupture_strain = rupture_strain, min(rupture_strain, kinking_strain(plate.thickness))
         if rupture_strain < nominal:
             source = "fitted to published beam tests: a thin sheet is kinked at wide cracks"
             notes.default(f"{part}: strain at rupture", 1e3 * rupture_strain, "‰", source)
@@ -168,6 +188,7 @@ def _plate_line(case: Girder, part: Part, plate: GirderPlate, concretes: Concret
         plate,
         [(plate.start, plate.end)],
         (plate.start, plate.end) if plate.anchorage == "mechanical" else (),
+        case.ends,
         _constant(plate.centre_depth(height)),
         partial(plate_prestress, plate),
         plate.count * plate.width * plate.thickness,

@@ -115,8 +115,6 @@ class GirderMember(Member):
 
     def _reach_peak(self) -> None:
         self.failure, self._peak = None, self._state
-        for mode in self._modes.values():
-            mode.follow_peak(self._peak)
 
     def _is_overstrained(self, step: Step) -> bool:
         moved = self.system.state.displacements - self._unloaded
@@ -174,6 +172,7 @@ class GirderMember(Member):
             "failure_position": place,
             "failure_description": describe_failure(failure, peak.step, events, self.plates, joints, self._mode),
             "utilisation": _utilisation(estimates, mode),
+            "estimates": _largest_first(estimates),
             "peak_moment": float(np.abs(peak.moments).max()),
             "plate_strain_at_peak": max(self.plates.added_strains(peak).values(), default=0.0),
             "concrete_strain_at_peak": peak.concrete_strain,

@@ -6,21 +6,27 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
 from bondfem.arrays import Floats
-from bondfem.case.girder import Girder
+from bondfem.case.girder import Cut, Girder
+from bondfem.case.loads import Load
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.concrete import ConcreteLaw
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.beam.bands import neubauer_spacing
+from bondfem.members.girder.beam.web import effective_depth
+from bondfem.members.girder.beam.wraps import BondedWrap
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import lines_of
 from bondfem.notes import Notes
+from bondfem.parts import Part
 from bondfem.sections.prestress import decompression_moment
 from bondfem.sections.statics import Forces, permanent_loads, raised_loads, with_reactions
 from bondfem.solvers.system import EquilibriumSystem
+
+_USUAL_BEARING = 0.2  # of the height. It is our own choice, and near the median of the tests on deep beams.
+_LOADED = 0.5  # of the largest deflection: a span that deflects less is not the one to report
 
 
 class WebOpening(NamedTuple):
@@ -59,14 +65,51 @@ class GirderModel(ABC):
                     f"plate.{i} is on the face that the loads compress. It could buckle off, which is not modelled."
                 )
         self.support_places = np.array(() if case.support == "cantilever" else case.supports)
+        self.elastic_reactions = -self.elastic.values[len(self.raised.values) :]  # per unit of the raised force
+        self.wraps = [BondedWrap(wrap, f"wrap.{i}", self.concretes, notes) for i, wrap in enumerate(case.wrap)]
+        self.cuts: list[tuple[Part, Cut]] = []  # that the stages have made so far
+        self._usual_bearing = _USUAL_BEARING * case.section.depth
+        self.support_bearing = 0.0 if case.support == "cantilever" else case.bearing or self._usual_bearing
+        if not case.can_fail_in_shear:
+            said = "No stirrups are given" if case.stirrups is None else "The stirrups are said to be sufficient"
+            notes.assume(f"{said}, so shear failure is assumed to be prevented.")
+        elif case.bearing is None or any(load.at is not None and load.bearing is None for load in case.load):
+            notes.default(
+                "bearing", self._usual_bearing, "mm", f"{_USUAL_BEARING:g} of the height, where none is given"
+            )
+
+    def bearing_of(self, load: Load) -> float:
+        """Return the length [mm] of the plate under a load. A line load has none."""
+        return 0.0 if load.is_spread else load.bearing or self._usual_bearing
+
+    def parts_in_place(self) -> frozenset[Part]:
+        return frozenset(bar.line.part for bar in self.bars if bar.is_in_place)
+
+    @cached_property
+    def usual_depth(self) -> float:
+        """The largest effective depth [mm] among the sections that carry nearly the largest moment."""
+        x = np.linspace(*self.case.ends, 201)
+        moments = np.abs(self.elastic.moment(x))
+        x = x[moments >= 0.9 * moments.max()]
+        return float(effective_depth(self.lines, self.case.section.depth, x, self.stretched(x)).max())
+
+    @cached_property
+    def largest_shear(self) -> float:
+        """Roughly that [N] under which the girder fails in bending."""
+        return self.system.force_scale * float(np.abs(self.elastic.shear(self.stations)).max())
 
     def _watch_spans(self, deflection_at: Callable[[Floats], Floats]) -> None:
-        """At their middles, or at a cantilever's tip. The longest span is the one that is reported."""
-        spans = np.array(self.case.span)
-        places = spans.cumsum() - (0.0 if self.case.support == "cantilever" else 0.5) * spans
+        """At the middles of the spans and at free tips. The longest span that the loads push down is reported."""
+        case = self.case
+        middles = [] if case.support == "cantilever" else np.add(case.supports[:-1], 0.5 * np.array(case.span))
+        places = np.array([*middles, *(end for end in case.ends if end not in case.supports)])
         self.span_deflections = [deflection_at(np.array([place])) for place in places]
-        longest = int(spans.argmax())
-        self.reported_position, self.selection = float(places[longest]), self.span_deflections[longest]
+        x = np.linspace(*case.ends, 100 * len(places) + 1)
+        unit_loads = (with_reactions(case, Forces(np.array([place]), np.ones(1))) for place in places)
+        deflections = np.array([unit.moment(x) @ self.elastic.moment(x) for unit in unit_loads])
+        loaded = [i for i, one in enumerate(deflections[: len(middles)]) if one >= _LOADED * deflections.max()]
+        reported = max(loaded, key=lambda i: case.span[i], default=int(deflections.argmax()))
+        self.reported_position, self.selection = float(places[reported]), self.span_deflections[reported]
 
     def detachment(self, bar: BarElements) -> Floats:
         """How far each node of a plate has moved against the girder behind it."""
@@ -98,10 +141,20 @@ class GirderModel(ABC):
         matrix = np.column_stack([quantity(forces, x) for forces in (self.permanent, self.raised, *units)])
         return lambda force, reactions: matrix.dot(np.array([1.0, force, *reactions.tolist()]))
 
-    def sags(self, x: Floats) -> NDArray[np.bool_]:
-        """Near failure, with the moments of a constant stiffness."""
-        loads = with_reactions(self.case, self.permanent) + self.elastic * self.system.force_scale
-        return loads.moment(x) >= 0.0
+    def moments_near_failure(self, x: Floats) -> Floats:
+        """Return the moments [Nmm] under roughly the failure load, for a constant stiffness."""
+        return (with_reactions(self.case, self.permanent) + self.elastic * self.system.force_scale).moment(x)
+
+    def precompression(self, x: Floats) -> Floats:
+        """Return the mean compressive stress [MPa] that the tendons give the section."""
+        pulls = (line.prestress(x) * line.area for line in self.lines if not line.is_plate)
+        return sum(pulls, 0.0 * x) / self.concretes.outline.area
+
+    def tendon_lift(self, x: Floats) -> Floats:
+        """Return the part of the shear [N] that inclined tendons carry."""
+        steel = [line for line in self.lines if not line.is_plate]
+        lifts = (line.prestress(x) * line.area * (line.depth(x + 0.5) - line.depth(x - 0.5)) for line in steel)
+        return sum(lifts, 0.0 * x)
 
     def decompression_moment(self, x: Floats, sign: float) -> Floats:
         """Return the moment [Nmm] of this sign that takes the tendons' compression off the stretched face."""

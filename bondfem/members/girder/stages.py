@@ -132,6 +132,7 @@ class Stages:
         inside = (mesh.nodes[mesh.first + 1] > cut.start) & (mesh.nodes[mesh.first] < cut.end)
         kept = np.maximum(left - cut.area / bar.line.area, 0.0) / np.maximum(left, 1e-12)
         bar.reduce(np.where(inside, kept, 1.0))
+        self._model.cuts.append((bar.line.part, cut))
         self._settle()
 
     def _settle(self, increments: int = 8) -> None:

@@ -20,7 +20,7 @@ class GirderState:
         self._model, self.step = model, step
         self.bars = {bar.line.part: BarState(bar) for bar in model.bars}
         self.criteria = monitor.utilisations(model.system.state)
-        self._reactions = model.supports.stress.copy()
+        self.reactions = model.supports.stress.copy()
         major, minor = model.principal_strains()
         self._strain, self._minor = major - minor if model.smeared else major.copy(), minor.copy()
         self._history = model.concrete.points.new.copy(order="K")
@@ -28,7 +28,7 @@ class GirderState:
     @cached_property
     def moments(self) -> Floats:
         """At the model's stations."""
-        return self._model.influence(Forces.moment, self._model.stations)(self.step.force, self._reactions)
+        return self._model.influence(Forces.moment, self._model.stations)(self.step.force, self.reactions)
 
     @property
     def plates(self) -> list[BarState]:

@@ -14,8 +14,7 @@ from bondfem.members.girder.beam.bands import lay_out
 from bondfem.members.girder.beam.bars import beam_bar
 from bondfem.members.girder.beam.body import Body, Chords, Sections
 from bondfem.members.girder.beam.picture import BeamPicture
-from bondfem.members.girder.beam.web import Web, effective_depth
-from bondfem.members.girder.beam.wraps import BondedWrap
+from bondfem.members.girder.beam.web import Web
 from bondfem.members.girder.model import GirderModel
 from bondfem.notes import Notes
 from bondfem.solvers.system import EquilibriumSystem
@@ -27,28 +26,8 @@ class BeamModel(GirderModel):
     def __init__(self, case: Girder, notes: Notes) -> None:
         super().__init__(case, notes)
         concretes, lines = self.concretes, self.lines
-        reach = min(
-            (
-                abs(load.at - x)
-                for load in case.load
-                if load.at is not None and not load.permanent
-                for x in case.supports
-                if x != load.at
-            ),
-            default=np.inf,
-        )
-        if reach < case.section.depth:
-            notes.warn(
-                f"A load stands {reach:g} mm from a support. "
-                "Within one height, sections do not stay plane: use analysis.dimension = 2."
-            )
         self.bands = bands = lay_out(case, lines, concretes, self.elastic, notes)
         self.stations, self.spacing = bands.cracks, bands.usual_length
-        self.wraps = [BondedWrap(wrap, f"wrap.{i}", concretes, notes) for i, wrap in enumerate(case.wrap)]
-        given = case.concrete.aggregate_size
-        self.aggregate_size = notes.choose("concrete.aggregate_size", given, 16.0, "mm", "a usual value")
-        worst = bands.cracks[[np.abs(self.elastic.moment(bands.cracks)).argmax()]]
-        self.usual_depth = float(effective_depth(lines, case.section.depth, worst, self.stretched(worst))[0])
         stretched = self.stretched(bands.cracks)
         levers = [stretched * (line.depth(bands.cracks) - concretes.outline.centroid) for line in lines]
         meshes = [
@@ -67,7 +46,7 @@ class BeamModel(GirderModel):
         )
         self.concrete, self.concrete_law, self.concrete_places = body.fibres, body.law, bands.cracks[body.band]
         force, displacement = self.scales(bands.cracks, bands.lengths)
-        web = Web(case, sections, concretes, lines, self.elastic, force, notes)
+        web = Web(case, sections, concretes, lines, self.elastic, force)
         self.supports = ElementGroup(Elastic(1e3 * web.stiffness), *sections.deflection(self.support_places), 1.0)
 
         groups = [*body.groups, *web.groups, self.supports, *(group for bar in self.bars for group in bar.groups)]
@@ -79,11 +58,6 @@ class BeamModel(GirderModel):
 
     def principal_strains(self) -> tuple[Floats, Floats]:
         return self.concrete.strain, self.concrete.strain
-
-    def face_strains(self) -> tuple[Floats, Floats]:
-        """At the top and at the bottom, averaged over each band."""
-        strains = self.concrete.strain.reshape(len(self.stations), -1)
-        return strains[:, 0], strains[:, -1]
 
     def snapshot(self) -> Snapshot:
         return self._picture.snapshot(self.system.state.displacements)

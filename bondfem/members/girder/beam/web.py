@@ -8,19 +8,18 @@ from bondfem.case.reinforcement import Tendon
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.elastic import Elastic
 from bondfem.materials.plastic import Plastic
-from bondfem.mechanics.shear_resistance import concrete_shear_capacity
+from bondfem.mechanics.shear_resistance import LEVER_ARM, STIRRUP_MODULUS, concrete_shear_capacity
 from bondfem.members.girder.beam.body import Sections
 from bondfem.members.girder.concretes import Concretes
 from bondfem.members.girder.lines import Reinforcement
-from bondfem.notes import Notes
 from bondfem.sections.statics import Forces
 
 _POISSON = 0.2
-_STIRRUP_MODULUS = 200_000.0
+_USUAL_YIELD_STRENGTH = 500.0
 _LEAST_STIRRUPS = 0.002
 
 
-def _tension_steel(lines: list[Reinforcement], height: float, x: Floats, sign: Floats) -> tuple[Floats, Floats]:
+def tension_steel(lines: list[Reinforcement], height: float, x: Floats, sign: Floats) -> tuple[Floats, Floats]:
     """Area and effective depth of the steel on the side that a moment of this sign stretches."""
     area, first_moment = np.full_like(x, 1e-6), np.full_like(x, 0.9e-6 * height)
     for line in (line for line in lines if not line.is_plate):
@@ -33,7 +32,13 @@ def _tension_steel(lines: list[Reinforcement], height: float, x: Floats, sign: F
 
 
 def effective_depth(lines: list[Reinforcement], height: float, x: Floats, sign: Floats) -> Floats:
-    return _tension_steel(lines, height, x, sign)[1]
+    return tension_steel(lines, height, x, sign)[1]
+
+
+def needed_stirrups(case: Girder, shear: float, depth: float) -> tuple[float, float]:
+    """Return the ratio and the yield strength [MPa] of stirrups that carry this shear [N] in a truss at 45°."""
+    ratio = shear / (_USUAL_YIELD_STRENGTH * case.section.web_width * LEVER_ARM * depth)
+    return max(ratio, _LEAST_STIRRUPS), _USUAL_YIELD_STRENGTH
 
 
 def web_cracking_shear(concretes: Concretes, width: float, compression: Floats | float) -> Floats:
@@ -53,14 +58,13 @@ class Web:
         lines: list[Reinforcement],
         raised: Forces,
         force: float,
-        notes: Notes,
     ) -> None:
         outline, material, width = concretes.outline, concretes.main, case.section.web_width
         x, lengths = sections.bands.cracks, sections.bands.lengths
         moment, shear = raised.moment(x), np.abs(raised.shear(x))
         sign = np.where(moment < 0.0, -1.0, 1.0)
-        steel, depth = _tension_steel(lines, outline.height, x, sign)
-        lever = 0.9 * depth
+        steel, depth = tension_steel(lines, outline.height, x, sign)
+        lever = LEVER_ARM * depth
 
         tendons = [
             (line.prestress(x) * line.area, line.depth(x) - outline.centroid) for line in lines if not line.is_plate
@@ -83,11 +87,14 @@ class Web:
         principal = web_cracking_shear(concretes, width, compression)
         cracking_shear = np.clip(flexural, 0.2 * principal, principal)
 
-        if case.stirrups is None:
-            notes.assume("No stirrups are given, so shear failure is assumed to be prevented.")
-            ratio = np.max(force * shear / (500.0 * width * lever))
+        if case.can_fail_in_shear:
+            edges = sections.bands.edges
+            in_bands = (
+                np.diff(np.clip(edges, *case.extent(zone))) * zone.area_per_length for zone in case.stirrups or ()
+            )
+            ratio = sum(in_bands, 0.0 * x) / (width * np.diff(np.clip(edges, *case.ends)))
         else:
-            ratio = np.array([sum(zone.area_per_length for zone in case.stirrups_at(place)) for place in x]) / width
+            ratio = np.full_like(x, needed_stirrups(case, force * shear.max(), depth.max())[0])
         ratio = np.maximum(ratio, _LEAST_STIRRUPS)  # interlock and dowel action, until the shear criterion is met
 
         rigidity = material.modulus / (2.0 + 2.0 * _POISSON) * outline.shear_area
@@ -105,7 +112,7 @@ class Web:
         cotangent = np.clip(2.0 * added / (lever * np.maximum(shear, 1e-6)), 0.0, 1.0)
         middle = np.where(sign > 0.0, 0.55 * depth, outline.height - 0.55 * depth)
         stretch = cotangent[:, None] * sections.elongation(middle) / lengths[:, None]
-        stiffness = ratio * _STIRRUP_MODULUS * width * lever / (1.0 + 4.0 * ratio * _STIRRUP_MODULUS / material.modulus)
+        stiffness = ratio * STIRRUP_MODULUS * width * lever / (1.0 + 4.0 * ratio * STIRRUP_MODULUS / material.modulus)
         truss = ElementGroup(
             Elastic(1.0, slack=True),
             np.tile(sections.dofs, (2, 1)),

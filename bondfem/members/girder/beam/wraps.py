@@ -4,14 +4,13 @@ import math
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.arrays import Floats
 from bondfem.case.web import Wrap
 from bondfem.materials.bond.calibrations import lu, lu_tensile_strength
 from bondfem.members.girder.concretes import Concretes
 from bondfem.notes import Notes
 
-# FITTED to published tests: the fibres along a crack do not all reach their bond strength at once.
-_BOND_EFFICIENCY = 0.7
 _RUPTURE_EFFICIENCY = 0.8  # of the strength, for the corners. Chen and Teng (2003)
 _CRACK_TIP = 0.1  # of the effective depth
 
@@ -27,7 +26,9 @@ class BondedWrap:
         self.law = law = lu(
             concrete.pull_off_strength or lu_tensile_strength(concrete.strength), min(wrap.coverage, 1.0), 1.0
         )
-        self._bond_stress = _BOND_EFFICIENCY * math.sqrt(2.0 * law.fracture_energy * wrap.modulus / thickness)
+        self._bond_stress = fitted.WRAP_EFFICIENCY.value * math.sqrt(
+            2.0 * law.fracture_energy * wrap.modulus / thickness
+        )
         self._bond_length = 0.5 * math.pi * math.sqrt(wrap.modulus * thickness * law.final_slip / law.peak_stress)
         self.area = 2.0 * thickness * wrap.coverage * self.sine  # of the fibres, per length of the girder
 

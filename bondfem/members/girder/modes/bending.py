@@ -67,3 +67,7 @@ class PlateRupture(FailureMode):
     def estimate(self, state: GirderState) -> float | None:
         can_break = any(line.is_plate and line.rupture_strain is not None for line in self.model.lines)
         return super().estimate(state) or (0.0 if can_break else None)
+
+    def review(self, peak: GirderState, is_near: bool) -> None:
+        if is_near and any(line.is_kinked for line in self.model.lines):
+            self.notes.rely_on(fitted.KINKING_STRAIN, fitted.KINKING_THICKNESS)

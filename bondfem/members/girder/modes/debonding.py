@@ -5,11 +5,9 @@ import math
 import numpy as np
 
 from bondfem import fitted
-from bondfem.members.girder import tested_ranges
 from bondfem.members.girder.bar_state import BarState
 from bondfem.members.girder.modes.mode import FailureMode
 from bondfem.members.girder.state import GirderState
-from bondfem.members.laws_from_case import has_fitted_friction
 
 
 class IntermediateDebonding(FailureMode):
@@ -20,12 +18,6 @@ class IntermediateDebonding(FailureMode):
     def estimate(self, state: GirderState) -> float | None:
         spacing = self.model.spacing
         return max((max(_debonding(one, spacing), _spent(one, spacing)) for one in state.plates), default=None)
-
-    def review(self, peak: GirderState, is_near: bool) -> None:
-        for part, strain in self.plates.added_strains(peak).items():
-            plate = self.model.case.plate[part.index or 0]
-            if has_fitted_friction(plate) and plate.yield_strength is None:
-                tested_ranges.check_plate_strain(part, plate, strain, self.notes)
 
 
 class PlateEndDebonding(FailureMode):

@@ -37,9 +37,6 @@ class FailureMode:
         """Return demand over capacity, or None if this mode cannot occur or its nearness is not known."""
         return max((value for one, value in state.criteria.items() if one.failure_mode == self.name), default=None)
 
-    def follow_peak(self, state: GirderState) -> None:
-        """Take in a step that has raised the load to a new peak."""
-
     def remark(self, position: float) -> str:
         """Return words that follow the `ending`."""
         return ""

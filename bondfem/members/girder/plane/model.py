@@ -12,7 +12,6 @@ from bondfem.materials.bond.cohesive_zone import Opening
 from bondfem.materials.elastic import Elastic
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.beam.bands import neubauer_spacing
-from bondfem.members.girder.beam.wraps import BondedWrap
 from bondfem.members.girder.lines import Reinforcement
 from bondfem.members.girder.model import GirderModel, WebOpening
 from bondfem.members.girder.plane import web
@@ -55,15 +54,12 @@ class PlaneGirderModel(GirderModel):
         self.bars = [self._bar(line, numbering, notes) for line in self.lines]
         shear = force * np.abs(self.elastic.shear(grid.x)).max()
         needed = max(0.002, 2.0 * shear / (500.0 * case.section.web_width * 0.8 * grid.height))
-        if case.stirrups is None:
-            notes.assume(
-                f"No stirrups are given, so shear failure is assumed to be prevented, by {needed:.2%} of elastic ones."
-            )
+        if not case.can_fail_in_shear:
+            notes.assume(f"The web is given {needed:.2%} of elastic stirrups, so that it cannot fail.")
             links = web.assumed_stirrups(case, needed, grid, numbering)
         else:
-            links = [group for zone in case.stirrups for group in web.stirrups(case, zone, grid, numbering)]
-        for i, wrap in enumerate(case.wrap):
-            bonded = BondedWrap(wrap, f"wrap.{i}", self.concretes, notes)
+            links = [group for zone in case.stirrups or () for group in web.stirrups(case, zone, grid, numbering)]
+        for bonded in self.wraps:
             links += web.wrap(case, bonded, self.elastic.shear, grid, numbering)
         self.supports = self._supports()
 

@@ -1,15 +1,15 @@
 """Shear failure in two dimensions, where inclined cracks form by themselves."""
 
 from bondfem import fitted
-from bondfem.members.girder.modes.mode import FailureMode
+from bondfem.members.girder.modes.shear import Shear
 from bondfem.members.girder.state import GirderState
 
 
-class InclinedCracking(FailureMode):
-    name, subject, ending = "shear", "shear failure", "the web failed in shear at x = {x} mm"
+class InclinedCracking(Shear):
     interval = fitted.PLANE_INTERVAL
 
     def review(self, peak: GirderState, is_near: bool) -> None:
+        super().review(peak, is_near)
         if is_near:
             self.notes.assume(
                 "Which inclined crack wins is partly chance. Another analysis.step_scale typically moves this peak by "
