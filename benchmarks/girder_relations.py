@@ -27,6 +27,7 @@ RELATIONS = {
     "half the elements": Relation(0.03, 0.06),
     "1 % in an input": Relation(0.03, 0.06),
     "over the rigid-plastic bound": Relation(0.03, 0.03, True),
+    "a section over its plastic resistance": Relation(0.03, 0.03, True),
     "loss with more plate": Relation(0.03, 0.03, True),
     "loss with longer plates": Relation(0.03, 0.03, True),
     "loss with more stirrups": Relation(0.03, 0.03, True),
@@ -72,6 +73,7 @@ def examine(seed: int) -> Examination:
         return Examination({}, [], faults)
     peak, mode = summary["peak_force"], summary["failure_mode"]
     findings = [Finding("over the rigid-plastic bound", peak / collapse_load(case) - 1.0, mode)]
+    findings.append(Finding("a section over its plastic resistance", summary["plastic_utilisation"] - 1.0, mode))
     for relation, remark, variant in _variants(case, seed):
         if other := run(f"{relation} {remark}", variant):
             change = other["peak_force"] / peak - 1.0

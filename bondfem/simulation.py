@@ -134,8 +134,6 @@ class Simulation:
             stopped = str(reason)
         except InputError as error:
             raise (error if self._steps else self._explained(error)) from None
-        if not self._steps:
-            raise self._explained(InputError(f"the stages before the last loading cannot be completed: {stopped}"))
         frames.close()
         result = Result(self._summary(stopped), curve_of(self._steps), self._resolved_case(), frames)
         if writer is not None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from bondfem.analysis.criteria import Exceedance
 from bondfem.analysis.member import Member
 from bondfem.errors import ConvergenceError
 from bondfem.solvers.energy_balance import EnergyBalance, Step
@@ -14,8 +15,23 @@ from bondfem.solvers.rebalance import rebalance
 def analyse(member: Member) -> Iterator[Step]:
     """Follow each load stage to its target, or until the member has failed. Yields the steps of the reported curve.
 
-    Raises ConvergenceError if the solver cannot go on.
+    Raises ConvergenceError if the solver cannot go on. If that is before the reported curve, the curve is one step.
     """
+    has_begun = False
+    try:
+        for step in _all_stages(member):
+            has_begun = True
+            yield step
+    except ConvergenceError:
+        if not has_begun:
+            member.system.restore()
+            first = EnergyBalance(member.system, member.selection).last
+            member.start_curve(first)
+            yield first
+        raise
+
+
+def _all_stages(member: Member) -> Iterator[Step]:
     for stage in member.load_stages():
         member.monitor.stage = stage.name
         if stage.starts_new_curve:  # always true of the first stage
@@ -63,19 +79,27 @@ def _follow(member: Member, energy: EnergyBalance, stage: LoadStage) -> Iterator
             return
         reached = member.monitor.check(step, member.system.state)
         member.observe(step, stage)
-        if ending := [one for one in reached if one.criterion.ends_analysis]:
-            member.fail(step, max(ending, key=lambda one: one.utilisation))
+        _fail_if_ended(member, step, reached)
         yield step
         out_of_balance = not member.has_failed and member.apply(step, reached)
 
 
 def equilibrate(member: Member, stage: str, increments: int = 8) -> bool:
-    """Between load stages, let a change act while the load is held. False if the member fails under it."""
+    """Between load stages, let a change act while the load is held.
+
+    Returns False if no equilibrium is found, or if a criterion ends the analysis. Only then has the member failed.
+    """
     member.monitor.stage = stage
     while rebalance(member.system, increments):
         step = Step(force=member.system.state.force)
         reached = member.monitor.check(step, member.system.state)
         member.observe(step, LoadStage(direction=0.0, name=stage))
         if not member.apply(step, reached):
+            _fail_if_ended(member, step, reached)
             return not any(one.criterion.ends_analysis for one in reached)
     return False
+
+
+def _fail_if_ended(member: Member, step: Step, reached: list[Exceedance]) -> None:
+    if ending := [one for one in reached if one.criterion.ends_analysis]:
+        member.fail(step, max(ending, key=lambda one: one.utilisation))

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
+from bondfem.arrays import Floats
+
 LEVER_ARM = 0.9  # of the effective depth
 STIRRUP_MODULUS = 200_000.0
 LARGEST_STRAIN = 0.003  # at mid-depth. fib Model Code 2010, 7.3.3.1
@@ -61,11 +63,11 @@ def size_factor(depth: Any) -> Any:
     return np.minimum(1.0 + np.sqrt(200.0 / depth), 2.0)
 
 
-def inclined_cracking_stress(depth: float, steel_ratio: float, strength: float, compression: float) -> float:
+def inclined_cracking_stress(depth: float, steel_ratio: Floats, strength: float, compression: Floats) -> Floats:
     """Return V_c over b d by EN 1992-1-1:2004, eq. 6.2, with no partial factor. `compression` is the mean axial one."""
     k = float(size_factor(depth))
-    stress = max(0.18 * k * (100.0 * min(steel_ratio, 0.02) * strength) ** (1.0 / 3.0), 0.035 * k**1.5 * strength**0.5)
-    return float(stress + 0.15 * min(compression, 0.2 * strength))
+    stress = 0.18 * k * np.cbrt(100.0 * np.minimum(steel_ratio, 0.02) * strength)
+    return np.maximum(stress, 0.035 * k**1.5 * strength**0.5) + 0.15 * np.minimum(compression, 0.2 * strength)
 
 
 class ShortSpan(NamedTuple):

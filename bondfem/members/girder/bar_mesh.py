@@ -55,9 +55,9 @@ class BandMesh(BarMesh):
         self.in_the_wall = line.pieces[0][0] == cracks[0] == 0.0 and line.is_held_at(0.0)  # of a cantilever
         nodes = []
         for start, end in line.pieces:
-            first = self._off_the_crack(start, -1.0 if start in line.held else 1.0)
+            first = self._off_the_crack(start, 1.0)
             first = float(bands.edges[0]) if self.in_the_wall and start == 0.0 else first
-            last = self._off_the_crack(end, 1.0 if end in line.held else -1.0)
+            last = self._off_the_crack(end, -1.0)
             stops = [first, *corners[(corners > first + 0.01) & (corners < last - 0.01)], last]
             nodes.append(self._divide(np.array(stops)))
         super().__init__(line, nodes, self.size)
@@ -66,7 +66,7 @@ class BandMesh(BarMesh):
         self.chord_bands = np.unique(self.band)
 
     def _off_the_crack(self, end: float, side: float) -> float:
-        """An end that lies on a crack moves to one of its faces."""
+        """An end that lies on a crack stops short of it, also if it is held: the section beside it is the weaker."""
         on = np.abs(self._cracks - end).argmin()
         is_near = abs(self._cracks[on] - end) <= 3.0 * self.gap and self._can_crack[on]
         return float(self._cracks[on] + side * self._half_gap[on]) if is_near else end

@@ -19,15 +19,19 @@ def describe_failure(
     plates: Plates,
     joints: list[float],
     mode_named: Callable[[str], FailureMode],
+    rivals: dict[str, float],
 ) -> str:
-    """Return one sentence: what came before the peak, in its order, and then the failure."""
+    """Return one sentence: what came before the peak, in its order, and then the failure.
+
+    `rivals` has the estimates of the other modes that are so near that a test could show them instead.
+    """
 
     def name(part: Part) -> str:
         return str(part) if len(plates) > 1 else "the strips" if plates[part].count > 1 else "the plate"
 
-    def clause(mode: str, position: float, part: Part | None) -> str:
+    def clause(words: str, position: float, part: Part | None) -> str:
         debonded = plates[part].debonded if part else 0.0
-        return mode_named(mode).ending.format(
+        return words.format(
             x=round(position),
             plate=name(part) if part else "a plate",
             length=f" over {debonded / 1e3:.2g} m" if debonded else "",
@@ -35,21 +39,28 @@ def describe_failure(
         )
 
     told: dict[object, str] = {}
-    losses = [event for event in events if event.name == "plate-lost"]
-    final = next((event for event in reversed(losses) if failure and event.cause == failure.mode), None)
+    losses = [event for event in events if event.name == "plate-lost" and failure and event.cause == failure.mode]
+    final, failed = None, None
+    if failure is not None and not mode_named(failure.mode).plate_loss:
+        failed = plates.nearest(failure.position, [event.part for event in reversed(losses)])
+        final = next((event for event in losses if event.part == failed), None)
     for event in (event for event in events if event.step <= peak.step and event is not final):
         load = f"at {event.force / 1e3:.3g} kN" if event.force < 1e6 else f"at {event.force / 1e3:.0f} kN"
         if event.name == "yield":
             steel = {PartKind.REBAR: "the bars", PartKind.TENDON: "the tendons"}.get(event.part.kind)
             told.setdefault(event.part.kind, f"{steel or name(event.part)} yielded {load}")
         elif event.name == "plate-lost":
-            told[event.part] = f"{clause(event.cause, event.position, event.part)} {load}"
+            cause = mode_named(event.cause)
+            told[event.part] = f"{clause(cause.plate_loss or cause.ending, event.position, event.part)} {load}"
         elif event.name == "debonding-onset" and (failure is None or not failure.mode.endswith("debonding")):
-            told[event.part] = clause(IntermediateDebonding.name, event.position, event.part)
+            told[event.part] = clause(IntermediateDebonding.ending, event.position, event.part)
     if failure is None:
         last = f"the run ended at {peak.force / 1e3:.4g} kN with no failure"
     else:
-        part = final.part if final else next(iter(plates)) if len(plates) == 1 else None
-        last = clause(*failure, part) + mode_named(failure.mode).remark(failure.position)
+        mode = mode_named(failure.mode)
+        last = clause(mode.ending, failure.position, failed) + mode.remark(failure.position)
     sentence = ", ".join([*told.values(), f"and then {last}"]) if told else last
+    if rivals:
+        near = " and ".join(f"{mode_named(rival).subject} ({value:.2f})" for rival, value in rivals.items())
+        sentence += f"; {near} {'was' if len(rivals) == 1 else 'were'} near too"
     return f"{sentence}." if sentence.startswith("plate.") else f"{sentence[0].upper()}{sentence[1:]}."

@@ -9,7 +9,7 @@ import numpy as np
 from bondfem.analysis.criteria import Criterion, Event, Exceedance, Failure
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
 from bondfem.analysis.member import Member
-from bondfem.errors import InputError
+from bondfem.errors import ConvergenceError, InputError
 from bondfem.fitted import Interval
 from bondfem.materials.plastic import Plastic
 from bondfem.members.criteria import concrete_criteria, slip_criterion
@@ -25,6 +25,7 @@ from bondfem.members.girder.modes.mode import FailureMode, UnknownMode
 from bondfem.members.girder.plates import Plates
 from bondfem.members.girder.stages import Stages
 from bondfem.members.girder.state import GirderState
+from bondfem.members.girder.statics_check import overloaded_section, worst_section
 from bondfem.members.girder.symbols import Symbols
 from bondfem.notes import Notes
 from bondfem.parts import CONCRETE
@@ -39,6 +40,8 @@ COMMON_MODES = (
 )
 _LARGEST_DEFLECTION = 0.1  # of the span; beyond it, the theory of small displacements means nothing
 _NEAR = 0.7  # the estimate from which a mode has a say in the result
+_MOST_OVER_PLASTIC = 1.03  # steel without a strength hardens a little, to keep the solution unique
+_RIVAL = 0.9  # the estimate from which a test could well show that mode instead
 _NEARLY = 0.99  # the utilisation of a mode that was not reached, at most
 
 
@@ -111,7 +114,14 @@ class GirderMember(Member):
         return self._broke is not None
 
     def collapse(self) -> None:
-        self.notes.assume("After the last break the girder cannot carry its permanent loads: it collapses.")
+        """The girder is said to collapse only if steel has broken, or if statics shows a section that is too weak."""
+        lost_steel = self._broke is not None and self._broke.mode == SteelRupture.name
+        if lost_steel or overloaded_section(self.model, 0.0, self.model.parts_in_place()):
+            self.notes.assume("After the last break the girder cannot carry its permanent loads: it collapses.")
+        elif self._bare_bound > self._peak.step.force:
+            raise ConvergenceError("the solver found no equilibrium after a plate was lost")
+        else:
+            self.notes.assume("The solver found no equilibrium after the last break. The peak comes before that.")
 
     def _reach_peak(self) -> None:
         self.failure, self._peak = None, self._state
@@ -167,12 +177,17 @@ class GirderMember(Member):
         self._warn_if_bare_at_the_peak()
         total, splits = given_total(self._case), any(line.splits_first for line in self.model.lines)
         joints, events = [joint.at for joint in self._case.joint], self.monitor.events
+        others = [(name, value) for name, value in _largest_first(estimates).items() if name != mode and failure]
+        rivals = {name: value for name, value in others[:2] if value >= _RIVAL}
         return {
             "failure_mode": mode,
             "failure_position": place,
-            "failure_description": describe_failure(failure, peak.step, events, self.plates, joints, self._mode),
+            "failure_description": describe_failure(
+                failure, peak.step, events, self.plates, joints, self._mode, rivals
+            ),
             "utilisation": _utilisation(estimates, mode),
             "estimates": _largest_first(estimates),
+            "plastic_utilisation": self._check_statics(),
             "peak_moment": float(np.abs(peak.moments).max()),
             "plate_strain_at_peak": max(self.plates.added_strains(peak).values(), default=0.0),
             "concrete_strain_at_peak": peak.concrete_strain,
@@ -187,6 +202,18 @@ class GirderMember(Member):
 
     def _interval(self, mode: str) -> Interval | None:
         return self._mode(mode).interval
+
+    def _check_statics(self) -> float:
+        """Return the largest moment over the plastic resistance of its section, at the peak."""
+        peak = self._peak
+        worst = worst_section(self.model, peak.step.force, peak.reactions, peak.in_place)
+        if worst.ratio > _MOST_OVER_PLASTIC:
+            self.notes.warn(
+                f"At the peak, the section at x = {worst.position:.0f} mm carries {worst.moment / 1e6:.3g} kNm, "
+                f"more than its plastic resistance of {worst.resistance / 1e6:.3g} kNm. Only concrete in tension can "
+                "do that, so do not rely on this peak."
+            )
+        return worst.ratio
 
     def _warn_if_bare_at_the_peak(self) -> None:
         losses, peak = self._losses(), self._peak

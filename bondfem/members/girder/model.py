@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from bondfem.case.loads import Load
 from bondfem.fem.element_group import ElementGroup
 from bondfem.materials.concrete import ConcreteLaw
 from bondfem.members.girder.bars import BarElements
-from bondfem.members.girder.beam.bands import neubauer_spacing
+from bondfem.members.girder.beam.bands import usual_spacing
 from bondfem.members.girder.beam.web import effective_depth
 from bondfem.members.girder.beam.wraps import BondedWrap
 from bondfem.members.girder.concretes import Concretes
@@ -65,7 +65,6 @@ class GirderModel(ABC):
                     f"plate.{i} is on the face that the loads compress. It could buckle off, which is not modelled."
                 )
         self.support_places = np.array(() if case.support == "cantilever" else case.supports)
-        self.elastic_reactions = -self.elastic.values[len(self.raised.values) :]  # per unit of the raised force
         self.wraps = [BondedWrap(wrap, f"wrap.{i}", self.concretes, notes) for i, wrap in enumerate(case.wrap)]
         self.cuts: list[tuple[Part, Cut]] = []  # that the stages have made so far
         self._usual_bearing = _USUAL_BEARING * case.section.depth
@@ -81,6 +80,11 @@ class GirderModel(ABC):
     def bearing_of(self, load: Load) -> float:
         """Return the length [mm] of the plate under a load. A line load has none."""
         return 0.0 if load.is_spread else load.bearing or self._usual_bearing
+
+    def elastic_reactions(self, force: float) -> Floats:
+        """Return the upward reactions [N] under the permanent loads and this raised force, for a constant stiffness."""
+        loads = self.permanent + self.raised * force
+        return -with_reactions(self.case, loads).values[len(loads.values) :]
 
     def parts_in_place(self) -> frozenset[Part]:
         return frozenset(bar.line.part for bar in self.bars if bar.is_in_place)
@@ -163,9 +167,17 @@ class GirderModel(ABC):
 
     def crack_spacing(self, sign: float) -> float:
         """On the face that a moment of this sign stretches."""
-        x = np.linspace(*self.case.ends, 401)
-        place = float(x[(sign * self.elastic.moment(x)).argmax()])
-        return self.case.cracks.spacing or neubauer_spacing(self.case, self.lines, self.concretes, place, sign, Notes())
+        case = self.case
+        return case.cracks.spacing or usual_spacing(case, self.lines, self.concretes, self.elastic, sign, Notes())
+
+    @cached_property
+    def handedness(self) -> float:
+        """+1 or -1, which the mirror image reverses. An imperfection that follows it goes with the girder."""
+        case, middle = self.case, 0.5 * sum(self.case.ends)
+        parts: list[Any] = [*case.steel, *case.plate, *(case.stirrups or ()), *case.wrap, *case.load]
+        places = [*case.supports, *(end for part in parts for end in case.extent(part))]
+        places += [*(load.at for load in case.load if load.at is not None), *(joint.at for joint in case.joint)]
+        return -1.0 if sum(places) - middle * len(places) < -1e-6 else 1.0
 
     def stretched(self, x: Floats) -> Floats:
         """+1 where the raised loads make the girder sag, and -1 where it hogs."""

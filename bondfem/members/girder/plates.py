@@ -16,6 +16,7 @@ from bondfem.solvers.energy_balance import Step
 
 _NEGLIGIBLE = 0.05  # of the plate's largest force: an anchor that holds less does not keep it in use
 _LOOSE_END = 0.5  # of the detachment further in
+_MOSTLY = 0.5  # of the length from an end to where the plate is needed most
 
 
 class PlateMonitor:
@@ -51,6 +52,7 @@ class PlateMonitor:
         self._model, self._smeared = model, model.smeared
         self._largest_force = self._force = self._displacement = 0.0
         self.best_step = Step()  # at which its force was largest
+        self._end_went_first: list[bool | None] = [None, None]  # known once that end has lost its cohesion
         self._first_loose: list[float | None] = [None, None]
         self._damage_then = self._slip_then = self.damage = BarState(bar).damage
 
@@ -69,6 +71,8 @@ class PlateMonitor:
             self.best_step = step
             self._slip_then = self._model.detachment(self.bar)
         for side, half in enumerate(self._halves):
+            if self._end_went_first[side] is None and slides[-side]:
+                self._end_went_first[side] = bool(slides[self._arms[side]].mean() < _MOSTLY)
             if self._first_loose[side] is None and np.count_nonzero(reached[half] > self.bar.envelope.front.final_slip):
                 self._first_loose[side] = self._most_slipped(side)
 
@@ -126,7 +130,7 @@ class PlateMonitor:
             return self._smeared_diagnosis()
         side = int(np.argmax([(self.damage - then)[arm].sum() for arm in self._arms]))
         end, arm = self._ends[side], self._arms[side]
-        if end[np.argmax(self._slip_then * arm)]:
+        if self._end_went_first[side] or end[np.argmax(self._slip_then * arm)]:
             return Failure("plate-end-debonding", float(nodes[-side]))
         origin = self._first_loose[side]
         return Failure("intermediate-debonding", self._most_slipped(side) if origin is None else origin)
@@ -145,6 +149,11 @@ class Plates(dict[Part, PlateMonitor]):
 
     def is_off(self, part: Part) -> bool:
         return part in self and not self[part].bar.is_in_place
+
+    def nearest(self, position: float, preferred: list[Part]) -> Part | None:
+        """Return the plate that runs past this position. Of several, the `preferred` ones count in their order."""
+        there = [part for part in (*preferred, *self) if self[part].bar.line.covers(np.array([position]))[0]]
+        return next(iter(there or preferred), None)
 
     def observe(self, girder: GirderState) -> None:
         step = girder.step

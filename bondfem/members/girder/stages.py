@@ -1,7 +1,7 @@
 """What happens to a girder before its last loading: permanent loads, prestress, bonding, preloads and cuts."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +12,11 @@ from bondfem.analysis.driver import equilibrate
 from bondfem.analysis.member import Member
 from bondfem.case.girder import Cut
 from bondfem.case.reinforcement import Rebar, Tendon
-from bondfem.errors import InputError
+from bondfem.errors import ConvergenceError, InputError
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.model import GirderModel
 from bondfem.members.girder.plates import PlateMonitor, Plates
+from bondfem.members.girder.statics_check import overloaded_section
 from bondfem.parts import Part, PartKind
 from bondfem.solvers.energy_balance import Step
 from bondfem.solvers.load_stage import LoadStage
@@ -33,6 +34,7 @@ _SETTINGS = SolverSettings(
     lowest_snap_back=0.3,
     step_effort=(40, 40),
 )
+_PERMANENT = "permanent loads"
 
 
 class Stages:
@@ -46,7 +48,7 @@ class Stages:
         self._criteria_of = criteria_of
         self._member, self._model, self._system, self._plates = member, model, model.system, plates
         self._bars = {bar.line.part: bar for bar in model.bars}
-        self._name = "permanent loads"
+        self._name = _PERMANENT
         self._steps: list[Step] = []
         self.log: dict[str, dict[str, Any]] = {}
 
@@ -100,7 +102,7 @@ class Stages:
             locked_in[bar.slip_dofs] = forces[bar.slip_dofs]  # by friction and transfer
         system.permanent = model.weight - pulls + locked_in
         if not rebalance(system, increments=4):
-            raise InputError("the girder fails under its self-weight, prestress and permanent loads alone")
+            raise self._no_equilibrium({*model.parts_in_place(), *(bar.line.part for bar in tendons)})
         for bar in tendons:
             bar.install(system.state.displacements)
         system.permanent = model.weight + locked_in
@@ -137,8 +139,28 @@ class Stages:
 
     def _settle(self, increments: int = 8) -> None:
         if not equilibrate(self._member, self._name, increments):
-            raise InputError(f"the girder fails before its last loading, in the stage: {self._name}")
+            if self._member.has_failed and (failure := self._member.failure):
+                raise InputError(f"the girder fails {self._when}: {failure.mode} at x = {failure.position:.0f} mm")
+            raise self._no_equilibrium(self._model.parts_in_place())
         self._record([])
+
+    @property
+    def _when(self) -> str:
+        if self._name == _PERMANENT:
+            return "under its self-weight, prestress and permanent loads alone"
+        return f"before its last loading, in the stage {self._name}"
+
+    def _no_equilibrium(self, in_place: Collection[Part]) -> Exception:
+        """The girder is blamed only if statics shows a section that is too weak."""
+        if weak := overloaded_section(self._model, self._system.state.force, in_place):
+            return InputError(
+                f"the girder fails {self._when}: at x = {weak.position:.0f} mm the moment is "
+                f"{weak.moment / 1e6:.3g} kNm, and the section's plastic resistance is {weak.resistance / 1e6:.3g} kNm"
+            )
+        return ConvergenceError(
+            f"the solver found no equilibrium {self._when}, although no section is near its plastic resistance. "
+            "Check the prestress and the ends of the bars, or try another analysis.mesh_scale"
+        )
 
     def _load_to(self, force: float) -> Iterator[LoadStage]:
         system, stage, key = self._system, self.loading(force), f"{self._name}.force = {force:g}"

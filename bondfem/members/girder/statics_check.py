@@ -17,6 +17,8 @@ _BESIDE = 0.01  # mm: a section lies this far to either side of each end of a ba
 _UNBREAKABLE = 0.1  # the strain that stands for the strength of a plate that has none
 # Of the largest moment. Concrete may carry this much in tension, as it does beyond the bars' ends at a support.
 _NEGLIGIBLE = 0.05
+# Real sections reach less than their plastic resistance, since they crush or debond first.
+_EXPLAINS_FAILURE = 0.7
 
 
 class WorstSection(NamedTuple):
@@ -55,6 +57,12 @@ def worst_section(model: GirderModel, force: float, reactions: Floats, in_place:
     resistance = np.maximum(resistance, max(_NEGLIGIBLE * np.abs(moments).max(), 1.0))
     worst = int((np.abs(moments) / resistance).argmax())
     return WorstSection(float(x[worst]), abs(float(moments[worst])), float(resistance[worst]))
+
+
+def overloaded_section(model: GirderModel, force: float, in_place: Collection[Part]) -> WorstSection | None:
+    """Return a section that explains why no equilibrium is found under this raised force [N], if there is one."""
+    worst = worst_section(model, force, model.elastic_reactions(force), in_place)
+    return worst if worst.ratio > _EXPLAINS_FAILURE else None
 
 
 def _strength(line: Reinforcement) -> float:

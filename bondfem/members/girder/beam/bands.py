@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +18,8 @@ from bondfem.sections.cracking import widest_crack_spacing
 from bondfem.sections.statics import Forces
 
 _MOST_BANDS = 2000
-_NEAREST = 0.05  # of the crack spacing: an end that is nearer to a crack than this counts as lying on it
+_NEAREST = 0.03  # of the crack spacing: an end that is nearer to a crack than this counts as lying on it
+_CLEAR_OF_THE_ENDS = 0.2  # of the crack spacing: the member has no crack nearer to its own ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,7 @@ def lay_out(case: Girder, lines: list[Reinforcement], concretes: Concretes, rais
     left, right = case.ends
     joints = [joint.at for joint in case.joint]
     if case.cracks.positions is None:
-        cracks = _with_cracks_at_ends(case, lines, _regular_cracks(case, lines, concretes, raised, notes))
+        cracks = _default_cracks(case, lines, concretes, raised, notes)
         length = (right - left) * (2.0 if case.support == "cantilever" else 1.0)
     else:
         inside = np.clip(case.cracks.positions, left + (case.support != "cantilever"), right - 1.0)
@@ -66,33 +68,42 @@ def lay_out(case: Girder, lines: list[Reinforcement], concretes: Concretes, rais
     return Bands(hinges, edges, np.isin(hinges, cracks), np.isin(hinges, joints))
 
 
-def _regular_cracks(
+def _default_cracks(
     case: Girder, lines: list[Reinforcement], concretes: Concretes, raised: Forces, notes: Notes
 ) -> Floats:
-    """A crack at each joint and each peak of the moment, and even spacing between them."""
+    """Return a crack at each joint, each peak of the moment and each end of a bar or a plate, and others between them.
+
+    The pattern of a girder's mirror image is the mirror image of its pattern.
+    """
     left, right = case.ends
     grid = np.unique(np.concatenate([np.linspace(left, right, 1201), raised.places]))
     moment = raised.moment(grid)
-    spacings = {}
-    for sign in (1.0, -1.0):
-        if (sign * moment).max() > 1e-6 * np.abs(moment).max():
-            place = grid[(sign * moment).argmax()]
-            spacings[sign] = case.cracks.spacing or neubauer_spacing(case, lines, concretes, place, sign, notes)
-    closest = 0.5 * min(spacings.values())
-    points = [load.at for load in case.load if load.at is not None and load.at not in case.supports]
+    noise = 1e-6 * np.abs(moment).max()
+    spacings = {
+        sign: case.cracks.spacing or usual_spacing(case, lines, concretes, raised, sign, notes)
+        for sign in (1.0, -1.0)
+        if (sign * moment).max() > noise
+    }
+    least = min(spacings.values())
+    ends = _ends_of_reinforcement(case, lines, _CLEAR_OF_THE_ENDS * least)
     peaks = [
         *case.supports[1:-1],
-        *points,
-        *(x for x in (case.supports[0], case.supports[-1]) if raised.moment(x) < -1e-6 * np.abs(moment).max()),
-        grid[np.abs(moment).argmax()],
+        *(load.at for load in case.load if load.at is not None and load.at not in case.supports),
     ]
-    clear = [x for x in peaks if (left + closest < x or case.support == "cantilever") and x < right - closest]
-    joints = apart([joint.at for joint in case.joint], 1.0)
-    fixed = sorted(apart(clear, closest, joints)) or [0.5 * (left + right)]
+    peaks += [x for x in (case.supports[0], case.supports[-1]) if raised.moment(x) < -noise]
+    peaks = [x for x in peaks if (left + 0.5 * least < x or case.support == "cantilever") and x < right - 0.5 * least]
+
+    def most_bent_first(places: list[float]) -> list[float]:
+        return sorted(places, key=lambda x: -abs(float(raised.moment(x))))
+
+    fixed = apart(most_bent_first(peaks), 0.5 * least, apart([joint.at for joint in case.joint], 1.0))
+    fixed = apart(most_bent_first(ends), _NEAREST * least, fixed)
+    highest = grid[np.abs(moment) >= np.abs(moment).max() - noise]
+    fixed = sorted(apart([float(highest[0]), float(highest[-1])], least, fixed))
 
     def spacing_near(*places: float) -> float:
         moments = raised.moment(np.array(places))
-        return spacings.get(math.copysign(1.0, moments[np.abs(moments).argmax()]), 2.0 * closest)
+        return spacings.get(math.copysign(1.0, moments[np.abs(moments).argmax()]), least)
 
     first, last = spacing_near(fixed[0]), spacing_near(fixed[-1])
     cracks = [
@@ -100,20 +111,29 @@ def _regular_cracks(
         np.arange(fixed[-1], right - 0.4 * last, last),
         np.array(fixed),
     ]
-    for a, b in zip(fixed, fixed[1:], strict=False):
-        cracks.append(np.linspace(a, b, max(1, round((b - a) / spacing_near(a, b))) + 1)[1:-1])
+    cracks += [_between(start, end, spacing_near(start, end)) for start, end in pairwise(fixed)]
     return np.unique(np.concatenate(cracks))
 
 
-def _with_cracks_at_ends(case: Girder, lines: list[Reinforcement], cracks: Floats) -> Floats:
-    """The section is weakest just beyond a bar or a plate. The other cracks stay, so a small shift changes little."""
-    nearest = _NEAREST * float(np.median(np.diff([case.ends[0], *cracks, case.ends[1]])))
+def _between(start: float, end: float, spacing: float) -> Floats:
+    """Return the cracks between two fixed ones.
+
+    The teeth beside a peak of the moment or an end decide a debonding, so they keep the spacing. What does not fit is
+    taken up further from both, and one crack more or less then changes little.
+    """
+    count = max(1, round((end - start) / spacing))
+    weights = np.sin(np.pi * (np.arange(count) + 0.5) / count) ** 4
+    teeth = spacing + (end - start - count * spacing) * weights / weights.sum()
+    return start + np.cumsum(teeth)[:-1]
+
+
+def _ends_of_reinforcement(case: Girder, lines: list[Reinforcement], margin: float) -> list[float]:
+    """Return the places beside which a section is weakest, without those within `margin` [mm] of the member's ends."""
     ends = [end for line in lines for piece in line.pieces for end in piece]
     ends += [end for stage in case.stage if stage.cut for end in (stage.cut.start, stage.cut.end)]
     # A joint's own crack stands for the ends of the bars that stop at it.
     ends = [end for end in ends if all(abs(end - joint.at) > 0.5 * joint.width + 1.0 for joint in case.joint)]
-    clear = [end for end in ends if case.ends[0] + 4.0 * nearest < end < case.ends[1] - 4.0 * nearest]
-    return np.sort(apart(clear, nearest, cracks.tolist()))
+    return [end for end in ends if case.ends[0] + margin < end < case.ends[1] - margin]
 
 
 def apart(candidates: list[float], distance: float, kept: list[float] | None = None) -> list[float]:
@@ -125,10 +145,22 @@ def apart(candidates: list[float], distance: float, kept: list[float] | None = N
     return kept
 
 
-def neubauer_spacing(
-    case: Girder, lines: list[Reinforcement], concretes: Concretes, x: float, sign: float, notes: Notes
+def usual_spacing(
+    case: Girder, lines: list[Reinforcement], concretes: Concretes, raised: Forces, sign: float, notes: Notes
 ) -> float:
-    """Return the spacing [mm] on the face that a moment of this sign stretches, from the reinforcement near x."""
+    """Return the spacing [mm] where the moment of this sign is largest. Of equal peaks, the wider spacing counts."""
+    x = np.unique([*np.linspace(*case.ends, 401), *case.supports, *(load.at for load in case.load if load.at)])
+    moment = sign * raised.moment(x)
+    peaks = x[moment >= moment.max() - 1e-6 * np.abs(moment).max()]
+    spacing, source = max(_spacing_at(case, lines, concretes, place, sign) for place in {peaks[0], peaks[-1]})
+    notes.default("cracks.spacing" if sign > 0.0 else "cracks.spacing, top face", spacing, "mm", source)
+    return spacing
+
+
+def _spacing_at(
+    case: Girder, lines: list[Reinforcement], concretes: Concretes, x: float, sign: float
+) -> tuple[float, str]:
+    """Return the spacing [mm] on the face that a moment of this sign stretches, near x, and its source."""
     outline, place = concretes.outline, np.array(x)
     nearby = place + np.array([-1.0, 0.0, 1.0]) * outline.height
     stretched = [
@@ -141,5 +173,4 @@ def neubauer_spacing(
         spacing = widest_crack_spacing(case, outline, sign, steel, plates, poor_bond_at_top=False)
         spacing = min(max(spacing, 25.0, 0.05 * outline.height), 2.0 * outline.height)
         source = "Neubauer (2000), eq. 6.32: the widest spacing, which is the safe side for debonding"
-    notes.default("cracks.spacing" if sign > 0.0 else "cracks.spacing, top face", spacing, "mm", source)
-    return spacing
+    return spacing, source

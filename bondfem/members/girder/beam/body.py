@@ -72,7 +72,10 @@ class Sections:
 class Body:
     """`chords` has one entry for each bond line. `stretched` is +1 in bands that sag and -1 in those that hog."""
 
-    def __init__(self, sections: Sections, concretes: Concretes, chords: list[Chords], stretched: Floats) -> None:
+    def __init__(
+        self, sections: Sections, concretes: Concretes, chords: list[Chords], stretched: Floats, handedness: float
+    ) -> None:
+        self._handedness = handedness
         self._bands = bands = sections.bands
         self._materials = concretes.materials
         depth, area, layer = concretes.outline.fibres(concretes.layers)
@@ -109,7 +112,7 @@ class Body:
         keys, which = np.unique(band * len(materials) + layer, return_inverse=True)
         pairs, lengths = [], bands.lengths.round(6).tolist()
         for i, k in zip(*np.divmod(keys, len(materials)), strict=True):
-            weakness = 1.0 + _IMPERFECTION * (i / len(lengths) - 0.5)
+            weakness = 1.0 + _IMPERFECTION * self._handedness * ((i + 0.5) / len(lengths) - 0.5)
             envelopes = _envelopes(materials[k], lengths[i], bands.is_joint[i], bands.can_crack[i], elastic_share)
             pairs.append((envelopes[0] * weakness, envelopes[1] * weakness))
         return CrackBandLaw(pairs, which)

@@ -43,6 +43,7 @@ class BeamModel(GirderModel):
             concretes,
             [Chords(mesh.chord_bands, level, dof) for mesh, level, dof in zip(meshes, levels, chords, strict=True)],
             stretched,
+            self.handedness,
         )
         self.concrete, self.concrete_law, self.concrete_places = body.fibres, body.law, bands.cracks[body.band]
         force, displacement = self.scales(bands.cracks, bands.lengths)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bondfem import fitted
+from bondfem.arrays import Floats
 from bondfem.case.reinforcement import GirderPlate
 from bondfem.mechanics import plate_end as rules
 from bondfem.mechanics.shear_resistance import STIRRUP_MODULUS, inclined_cracking_stress
@@ -23,8 +24,8 @@ _PLACES = 9  # from the end out to the support
 
 
 class _Resistance(NamedTuple):
-    moment: float  # beyond decompression
-    shear: float
+    moment: Floats  # beyond decompression, at each of the places
+    shear: Floats
     force_per_moment: float  # of the plates that end here
     prestress: float  # of those plates, near the end
     prestress_share: float  # what a gradient brings in along one tooth, over the force that their bond anchors
@@ -40,12 +41,12 @@ class PlateEnd:
         self.position = end = plate.start if inwards > 0.0 else plate.end
         self._sign = sign = 1.0 if plate.face == "bottom" else -1.0
         self._tooth = model.crack_spacing(sign)
-        self._here = np.array([end])
-        self._depth = depth = float(effective_depth(model.lines, case.section.depth, self._here, np.array([sign]))[0])
+        here, height = np.array([end]), case.section.depth
+        self._depth = depth = float(effective_depth(model.lines, height, here, np.array([sign]))[0])
 
         # A shorter plate holds no more than a longer one. So the end is also tried further out, up to the support.
         outer = [x for x in (*case.supports, *case.ends) if inwards * (end - x) >= 0.0]
-        places = np.linspace(end, min(outer, key=lambda x: abs(x - end), default=end), _PLACES)
+        self._places = places = np.linspace(end, min(outer, key=lambda x: abs(x - end), default=end), _PLACES)
         further_in = np.clip(places + inwards * depth, *case.ends)
         anchored = np.clip(end + inwards * np.linspace(0.0, self._tooth + depth, 5), *case.ends)
         self._moments = model.influence(Forces.moment, np.concatenate([places, further_in, anchored]))
@@ -104,68 +105,69 @@ class PlateEnd:
         return held
 
     def _resistance_with(self, in_place: frozenset[Part]) -> _Resistance:
-        model, here, sign, depth = self._model, self._here, self._sign, self._depth
-        concretes, section = model.concretes, model.case.section
+        model, places, sign, depth = self._model, self._places, self._sign, self._depth
+        concretes, section, modulus = model.concretes, model.case.section, self._plate.modulus
         lines = [line for line in model.lines if line.part in in_place]
         ending = np.array([self._sharing.get(line, 0.0) for line in lines])
-        going_on = (1.0 - ending) * [line.developed(here, depth)[0] for line in lines]
+        going_on = (1.0 - ending) * np.column_stack([line.developed(places, depth) for line in lines])
         stiffness = np.array([line.stiffness for line in lines])
-        depths = np.array([line.depth(here)[0] for line in lines])
+        depths = np.column_stack([line.depth(places) for line in lines])
         if sign < 0.0:
             depths = section.depth - depths
         plated, bare = (
-            cracked_section(concretes.outline, concretes.main.modulus, shares * stiffness, depths, sign)
+            [
+                cracked_section(concretes.outline, concretes.main.modulus, share * stiffness, levels, sign)
+                for share, levels in zip(shares, depths, strict=True)
+            ]
             for shares in (going_on + ending, going_on)
         )
+        added = [
+            one.bending_stiffness / max(other.bending_stiffness, 1.0) for one, other in zip(plated, bare, strict=True)
+        ]
 
         # A strip in a groove counts as a plate of the same area that is as wide as its bonded sides.
-        bonded = float(ending @ [line.perimeter for line in lines])
-        width = max(section.web_width, min(section.face_width(self._plate.face), rules.WIDEST_SPREAD * bonded))
-        bonded, modulus = min(bonded, section.face_width(self._plate.face)), self._plate.modulus
+        bonded, face = float(ending @ [line.perimeter for line in lines]), section.face_width(self._plate.face)
+        width, bonded = max(section.web_width, min(face, rules.WIDEST_SPREAD * bonded)), min(bonded, face)
         ratios = rules.EndRatios(
-            max(plated.bending_stiffness / max(bare.bending_stiffness, 1.0) - 1.0, 1e-6),
+            np.maximum(np.array(added) - 1.0, 1e-6),
             modulus / concretes.main.modulus,
             float(ending @ stiffness) / (modulus * bonded * depth),
             max(width / bonded, 1.0),
         )
         steel = {
-            line: np.array([share * line.area * line.source.yield_strength])
-            for line, share in zip(lines, going_on, strict=True)
+            line: shares * line.area * line.source.yield_strength
+            for line, shares in zip(lines, going_on.T, strict=True)
             if line.source.yield_strength is not None
         }
-        bending = max(float(plastic_resistance(model, here, sign, steel)[0]) - self._decompression[0], 0.0)
-        bending = max(bending, concretes.main.tensile_strength * concretes.outline.section_modulus(sign))
+        cracking = concretes.main.tensile_strength * concretes.outline.section_modulus(sign)
+        bending = np.maximum(plastic_resistance(model, places, sign, steel) - self._decompression, cracking)
 
-        inner = here + self._inwards * np.array([self._tooth, self._tooth + depth])
-        on_the_tooth, prestress = sum(
-            (share * line.area * line.prestress(inner) for line, share in zip(lines, ending, strict=True)), np.zeros(2)
-        )
+        inner = self.position + self._inwards * np.array([self._tooth, self._tooth + depth])
+        pulls = (share * line.area * line.prestress(inner) for line, share in zip(lines, ending, strict=True))
+        on_the_tooth, prestress = sum(pulls, np.zeros(2))
         anchorable = math.sqrt(2.0 * self._line.envelope.cohesive_energy * bonded * float(ending @ stiffness))
+        below_the_axis = np.maximum(depths[0] - plated[0].neutral_axis, 0.0)
         return _Resistance(
             rules.debonding_moment(ratios, bending),
             self._concrete_shear(width) + self._stirrup_shear(rules.stirrup_strain(ratios)),
-            float(ending * stiffness @ np.maximum(depths - plated.neutral_axis, 0.0)) / plated.bending_stiffness,
+            float(ending * stiffness @ below_the_axis) / plated[0].bending_stiffness,
             float(prestress),
             float(on_the_tooth) / anchorable,
         )
 
-    def _concrete_shear(self, width: float) -> float:
-        model, height = self._model, self._model.case.section.depth
-        steel = float(tension_steel(model.lines, height, self._here, np.array([self._sign]))[0][0])
+    def _concrete_shear(self, width: float) -> Floats:
+        model, height, area = self._model, self._model.case.section.depth, width * self._depth
+        steel = tension_steel(model.lines, height, self._places, np.full(_PLACES, self._sign))[0]
         strength = model.concretes.table_at(height if self._sign > 0.0 else 0.0).strength
-        compression = float(model.precompression(self._here)[0])
-        stress = inclined_cracking_stress(self._depth, steel / (width * self._depth), strength, compression)
-        return stress * width * self._depth
+        return area * inclined_cracking_stress(self._depth, steel / area, strength, model.precompression(self._places))
 
-    def _stirrup_shear(self, strain: float) -> float:
-        model, depth = self._model, self._depth
+    def _stirrup_shear(self, strain: Floats) -> Floats:
+        model, depth, stress = self._model, self._depth, STIRRUP_MODULUS * strain
         if not model.case.can_fail_in_shear:
             ratio, yield_strength = needed_stirrups(model.case, model.largest_shear, depth)
-            return ratio * model.case.section.web_width * depth * min(STIRRUP_MODULUS * strain, yield_strength)
-        middle = self._here + 0.5 * self._inwards * depth
-        return depth * sum(
-            float(covered_share(model, zone, middle, 2.0 * depth)[0])
-            * zone.area_per_length
-            * min(STIRRUP_MODULUS * strain, zone.yield_strength)
-            for zone in model.case.stirrups or ()
-        )
+            return ratio * model.case.section.web_width * depth * np.minimum(stress, yield_strength)
+        shear, middles = np.zeros(_PLACES), self._places + 0.5 * self._inwards * depth
+        for zone in model.case.stirrups or ():
+            area = covered_share(model, zone, middles, 2.0 * depth) * zone.area_per_length * depth
+            shear += area * np.minimum(stress, zone.yield_strength)
+        return shear

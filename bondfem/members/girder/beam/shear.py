@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from bondfem import fitted
 from bondfem.analysis.criteria import Criterion
-from bondfem.arrays import Floats
+from bondfem.arrays import Flags, Floats
 from bondfem.mechanics.shear_resistance import strut_directness
+from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.model import GirderModel
 from bondfem.members.girder.modes.shear import Shear
 from bondfem.members.girder.plates import Plates
 from bondfem.members.girder.state import GirderState
 from bondfem.notes import Notes
-from bondfem.parts import CONCRETE
+from bondfem.parts import CONCRETE, Part
 from bondfem.solvers.system import State
 
 _SHEAR, _WRAPS = "the model of shear", "the model of wraps"
@@ -19,8 +22,12 @@ _WRAP_STIFFNESS = {"carbon": (16, 200), "glass": (4, 15), "aramid": (3, 35)}  # 
 
 
 class SectionalShear(Shear):
+    plate_loss = "a shear crack at x = {x} mm took {plate} off"
+
     def __init__(self, model: GirderModel, plates: Plates, notes: Notes) -> None:
         super().__init__(model, plates, notes)
+        self._crossed: dict[Part, Flags] = {}  # the control sections at which each plate would be lost first
+        self._last: tuple[State | None, Floats] = None, np.zeros(0)
         is_reinforced = model.case.stirrups or model.case.wrap
         self.interval = fitted.REINFORCED_WEB_INTERVAL if is_reinforced else fitted.PLAIN_WEB_INTERVAL
 
@@ -30,10 +37,34 @@ class SectionalShear(Shear):
 
     def criteria(self) -> Iterator[Criterion]:
         def utilisations(state: State) -> Floats:
-            return self.web.utilisations(state.force, self.model.supports.stress, self.model.parts_in_place())
+            found = self._utilisations(state)
+            for part, crossed in self._crossed.items():
+                found = found if self.plates.is_off(part) else found * ~crossed
+            return found
 
         if self.model.case.can_fail_in_shear:
             yield Criterion("shear", CONCRETE, self.web.positions, utilisations, self.name)
+
+    def criteria_of(self, bar: BarElements) -> Iterator[Criterion]:
+        """A plate can draw shear to a support of a continuous girder. The crack then takes the plate off first."""
+
+        def utilisations(state: State) -> Floats:
+            return self._utilisations(state) * crossed
+
+        def remove(_: int) -> None:
+            self.plates.take_off(bar.line.part)
+
+        yield from super().criteria_of(bar)
+        if bar.line.is_plate and self.model.case.can_fail_in_shear and len(self.model.case.span) > 1:
+            self._crossed[bar.line.part] = crossed = self.web.crossed_by(bar.line)
+            yield Criterion("shear", bar.line.part, self.web.positions, utilisations, self.name, remove)
+
+    def _utilisations(self, state: State) -> Floats:
+        """Several criteria ask for those of one state."""
+        if state is not self._last[0]:
+            model = self.model
+            self._last = state, self.web.utilisations(state.force, model.supports.stress, model.parts_in_place())
+        return self._last[1]
 
     def remark(self, position: float) -> str:
         wraps = self.web.wraps_at(position)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bondfem import fitted
-from bondfem.arrays import Floats, Integers
+from bondfem.arrays import Flags, Floats, Integers
 from bondfem.case.web import Stirrups, Wrap
 from bondfem.mechanics import shear_resistance as rules
 from bondfem.members.girder.beam.control_sections import Bending, ControlSections, cracked_share, shear_utilisations
@@ -73,6 +73,11 @@ class WebResistance:
         faces = np.arange(len(moments)), (moments < 0.0).astype(int)
         over_cracking = (np.abs(moments) - web.decompression[faces]) / web.cracking[faces]
         self._strains.bond(plate, moments, in_place, np.array([cracked_share(one) for one in over_cracking]))
+
+    def crossed_by(self, plate: Reinforcement) -> Flags:
+        """Return whether the crack of each section opens across this plate."""
+        is_stretched = self._signs * (plate.depth(self.positions) - 0.5 * self._model.case.section.depth) > 0.0
+        return is_stretched & (plate.covers(self.positions) > 0.0)
 
     def wraps_at(self, position: float) -> str:
         """Return how the wraps at the nearest section give way, or nothing if there are none."""

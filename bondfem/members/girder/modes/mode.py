@@ -20,6 +20,7 @@ class FailureMode:
     name = ""
     subject = ""  # the mode as the subject of a sentence
     ending = ""  # a clause, which may hold {x}, {plate}, {length} and {origin}
+    plate_loss = ""  # the clause for a plate that is lost in this way, if it is not the `ending`
     interval: Interval | None = None
 
     def __init__(self, model: GirderModel, plates: Plates, notes: Notes) -> None:

@@ -43,10 +43,11 @@ class Shear(FailureMode):
 
     def _failure_without_stirrups(self, peak: GirderState) -> float | None:
         """Return the force [N] that would break the web, or None if it holds up to the peak."""
-        in_place = frozenset(peak.in_place)
+        in_place, elastic = frozenset(peak.in_place), self.model.elastic_reactions
+        per_force = (elastic(peak.step.force) - elastic(0.0)) / max(peak.step.force, 1e-9)
 
         def fails(force: float) -> bool:
-            reactions = peak.reactions + (force - peak.step.force) * self.model.elastic_reactions
+            reactions = peak.reactions + (force - peak.step.force) * per_force
             return bool(self.web.utilisations(force, reactions, in_place).max() >= 1.0)
 
         low, high = 0.0, peak.step.force

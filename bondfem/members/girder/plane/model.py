@@ -11,7 +11,7 @@ from bondfem.fem.model import Model
 from bondfem.materials.bond.cohesive_zone import Opening
 from bondfem.materials.elastic import Elastic
 from bondfem.members.girder.bars import BarElements
-from bondfem.members.girder.beam.bands import neubauer_spacing
+from bondfem.members.girder.beam.bands import usual_spacing
 from bondfem.members.girder.lines import Reinforcement
 from bondfem.members.girder.model import GirderModel, WebOpening
 from bondfem.members.girder.plane import web
@@ -38,9 +38,7 @@ class PlaneGirderModel(GirderModel):
             notes.warn("[cracks] is not used in two dimensions, where the concrete cracks by itself.")
         moments = self.elastic.moment(grid.x)
         worst = np.abs(moments).argmax()
-        self.spacing = neubauer_spacing(
-            case, self.lines, self.concretes, grid.x[worst], np.sign(moments[worst]), Notes()
-        )
+        self.spacing = usual_spacing(case, self.lines, self.concretes, self.elastic, np.sign(moments[worst]), Notes())
         force, displacement = self.scales(grid.x, np.gradient(grid.x))
 
         held = np.zeros((*grid.nodes.shape, 2), dtype=bool)
