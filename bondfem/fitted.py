@@ -63,6 +63,15 @@ KINKING_THICKNESS = FittedFigure(
     "Above this thickness, the kinking strain grows in proportion to the thickness.",
     data=_BEAMS,
 )
+USABLE_BOND = FittedFigure(
+    "usable bond",
+    0.66,
+    "",
+    GIRDER,
+    "A plate lets go at about this share of the force that all its bond could anchor. It serves only the estimate of "
+    "how near debonding is, and moves no load.",
+    data="the simulations of those of 240 plated beams that debond",
+)
 PLATE_END_FACTOR = FittedFigure(
     "plate-end factor",
     1.7,

@@ -165,6 +165,11 @@ class GirderMember(Member):
         found = self._diagnosis.verdict()
         if found is None or (found.mode == Cracking.name and not self._diagnosis.is_decided):
             return self.failure or found
+        # A plate that lets go opens one crack wide, and the concrete over it crushes well before a section would.
+        if found.mode == Crushing.name and estimates.get(IntermediateDebonding.name, 0.0) > estimates[Crushing.name]:
+            for plate in self.plates.values():
+                if plate.has_debonded_at(found.position):
+                    return Failure(IntermediateDebonding.name, plate.origin)
         return found
 
     def findings(self) -> dict[str, Any]:

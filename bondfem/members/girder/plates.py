@@ -89,6 +89,10 @@ class PlateMonitor:
         """Where the plate has slipped most."""
         return float(self.bar.mesh.nodes[BondSlipLaw.reached(self.bar.bond.points).argmax()])
 
+    def has_debonded_at(self, position: float) -> bool:
+        """Return whether a stretch that has lost its cohesion takes in this position."""
+        return abs(position - self.origin) < 0.5 * self.debonded and self.bar.is_in_place
+
     def _is_free(self, side: int) -> bool:
         return self._held[side] <= _NEGLIGIBLE * self._largest_force
 

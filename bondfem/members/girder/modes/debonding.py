@@ -16,8 +16,14 @@ class IntermediateDebonding(FailureMode):
     interval = fitted.DEBONDING_INTERVAL
 
     def estimate(self, state: GirderState) -> float | None:
-        spacing = self.model.spacing
-        return max((max(_debonding(one, spacing), _spent(one, spacing)) for one in state.plates), default=None)
+        spacing, usable = self.model.spacing, fitted.USABLE_BOND.value
+        return max(
+            (max(anchored_share(one, spacing) / usable, _spent(one, spacing)) for one in state.plates), default=None
+        )
+
+    def review(self, peak: GirderState, is_near: bool) -> None:
+        if is_near:
+            self.notes.rely_on(fitted.USABLE_BOND)
 
 
 class PlateEndDebonding(FailureMode):
@@ -32,18 +38,22 @@ class PlateEndDebonding(FailureMode):
         return max(super().estimate(state) or 0.0, *map(_end_slip, state.plates))
 
 
-def _debonding(state: BarState, spacing: float) -> float:
-    """The plate's force over what friction, cohesion and anchors can build up between there and each end."""
+def anchored_share(state: BarState, spacing: float) -> float:
+    """Return the plate's added force over the most that its bond and anchors can still build up from an end.
+
+    Each tooth between two cracks, which are `spacing` [mm] apart, can raise the square of the force by 2 G b E A.
+    """
     line, envelope, x = state.bar.line, state.bar.envelope, state.bar.mesh.middles
-    cohesion = math.sqrt(2.0 * envelope.cohesive_energy * line.stiffness * line.perimeter)
-    left = np.interp(np.maximum(state.largest_slip, envelope.sliding_slip), envelope.slip, envelope.stress)
-    friction = np.cumsum(left * state.bonded_area)
+    cohesion_left = np.clip(1.0 - state.largest_slip / envelope.sliding_slip, 0.0, 1.0) ** 2
+    friction_left = np.interp(np.maximum(state.largest_slip, envelope.sliding_slip), envelope.slip, envelope.stress)
+    per_node = np.array([cohesion_left / (line.perimeter * spacing), friction_left]) * state.bonded_area
+    from_the_left = np.cumsum(per_node, axis=1)
+    from_the_right = from_the_left[:, -1:] - from_the_left
     force, largest = state.force - line.prestress(x) * line.area, 0.0
-    for end, inwards, rubbing in ((x[0], 1.0, friction[:-1]), (x[-1], -1.0, friction[-1] - friction[:-1])):
-        # Each further tooth anchors a little more, since the squares of the forces at its two cracks differ alike.
-        capacity = rubbing + cohesion * (1.0 + inwards * (x - end) / spacing) ** 0.1
+    for inwards, (teeth, friction) in ((1.0, from_the_left[:, :-1]), (-1.0, from_the_right[:, :-1])):
+        capacity = friction + np.sqrt(2.0 * envelope.cohesive_energy * line.stiffness * line.perimeter * (1.0 + teeth))
         for place, held in line.holds:
-            capacity += np.where(inwards * (x - place) >= 0.0, held, 0.0)
+            capacity += np.where(inwards * (x - place) >= -spacing, held, 0.0)
         largest = max(largest, float((force / capacity).max()))
     return largest
 
