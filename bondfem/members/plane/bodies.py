@@ -1,6 +1,6 @@
 """The cells of one kind and one material: elastic, or concrete that cracks."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -100,10 +100,17 @@ def _bending_modes(corners: Floats, varying: Floats, shares: Floats) -> Floats:
     return (np.sqrt(squares[:, None, -2:]) * modes[:, :, -2:]).swapaxes(1, 2)
 
 
+class Ties(NamedTuple):
+    """For a mesh with hanging nodes: corner a of cell i moves by `weights[i, a]` times the motions of `nodes[i]`."""
+
+    nodes: Integers
+    weights: Floats
+
+
 class ConcreteBody:
     """Linear cells with one strain each, so that a crack is a clean band one cell wide.
 
-    Cell i is of `materials[which[i]]`, and has the thickness `thickness[i]`.
+    Cell i is of `materials[which[i]]`, and has the thickness `thickness[i]`. Nodes that hang need `ties`.
     """
 
     def __init__(
@@ -117,6 +124,7 @@ class ConcreteBody:
         poisson: float,
         interlocks: NDArray[np.bool_] | None,
         thermal_strain: float = 0.0,
+        ties: Ties | None = None,
     ) -> None:
         self.part, self.cells, self.points = part, cells, points
         shape = SHAPES[cells.kind]
@@ -128,12 +136,16 @@ class ConcreteBody:
         self._operator = np.pad(mean, ((0, 0), (0, 2), (0, 0)))
         if cells.kind == "quad":
             self._operator[:, 3:] = _bending_modes(points[cells.nodes], operator[:, :, :3] - mean[:, None], shares)
+        self._ties, self._dofs = ties, cells.dofs
+        if ties is not None:
+            self._dofs = continuum.node_dofs(ties.nodes)
+            self._operator = self._operator @ np.kron(ties.weights, np.eye(2))
         self.law = SmearedCrack(materials, which, points[cells.nodes], poisson, interlocks)
         self._thermal_strain = thermal_strain
         self.centres = points[cells.nodes].mean(axis=1)
 
     def connect(self, numbers: Integers) -> ElementGroup:
-        self.group = ElementGroup(self.law, numbers[self.cells.dofs], self._operator, self._volume)
+        self.group = ElementGroup(self.law, numbers[self._dofs], self._operator, self._volume)
         self.group.initial_strain[:, :2] = self._thermal_strain
         return self.group
 
@@ -164,4 +176,7 @@ class ConcreteBody:
         nodes = self.cells.nodes
         own = Cells(self.cells.kind, np.arange(nodes.size).reshape(nodes.shape))
         fields = _stress_fields(shot[:, None, :3]) | {"crack_width": shot[:, 3:]}
-        return _drawn(self.part, self.points[nodes.ravel()], own, displacements[self.cells.dofs].ravel(), fields)
+        moved = displacements[self._dofs].reshape(*nodes.shape, 2)
+        if self._ties is not None:
+            moved = self._ties.weights @ moved
+        return _drawn(self.part, self.points[nodes.ravel()], own, moved.ravel(), fields)
