@@ -25,10 +25,12 @@ _BOLT_STRETCH = 0.05  # mm, under its capacity
 class Numbering:
     """Hands out dofs after those of the concrete, which `concrete` numbers."""
 
-    def __init__(self, held: np.ndarray, x: Floats) -> None:
+    def __init__(self, held: np.ndarray, grid: Grid) -> None:
         self.size = 0
         self._places: list[Floats] = []
-        self.concrete = self.new(held, x).ravel()
+        on_columns = self.new(held, grid.x)
+        between = self.new(np.zeros((len(grid.inner_x), 2), dtype=bool), grid.inner_x)
+        self.concrete = np.append(on_columns, between)
 
     def rank(self) -> Integers:
         """From left to right, which keeps the skyline low."""
@@ -57,17 +59,18 @@ def _nothing() -> Kinematics:
 
 
 def embedded_bar(grid: Grid, line: Reinforcement, numbering: Numbering, spacing: float) -> BarElements:
-    """Rebar, a tendon or a strip in a groove, with a node on each column line that it passes."""
+    """Rebar, a tendon or a strip in a groove, with a node on each upright line that it passes."""
+    x, size = grid.lines_at(line.depth(grid.x))
     nodes = []
     for start, end in line.pieces:
-        first = min(int(np.searchsorted(grid.x, start - 0.25 * grid.size)), len(grid.x) - 2)
-        nodes.append(grid.x[first : max(int(np.searchsorted(grid.x, end + 0.25 * grid.size)), first + 2)])
-    mesh = BarMesh(line, nodes, grid.size)
+        first = min(int(np.searchsorted(x, start - 0.25 * size)), len(x) - 2)
+        nodes.append(x[first : max(int(np.searchsorted(x, end + 0.25 * size)), first + 2)])
+    mesh = BarMesh(line, nodes, size)
     depth, slips = line.depth(mesh.nodes), numbering.new(mesh.held, mesh.nodes)
     around, weights = grid.in_columns(mesh.nodes, depth)
     direction = np.column_stack([np.ones(len(mesh.first)), (depth[mesh.first] - depth[mesh.first + 1]) / mesh.lengths])
     stretch = _stretch(mesh, numbering.concrete[node_dofs(around)], weights, direction, slips)
-    bar = BarElements(line, mesh, slips, _nothing(), stretch, grid.size, spacing, mesh.lump(np.ones(1)))
+    bar = BarElements(line, mesh, slips, _nothing(), stretch, size, spacing, mesh.lump(np.ones(1)))
     if line.part.kind is PartKind.REBAR:
         bar.groups.append(_dowel(line, mesh, numbering.concrete[2 * around + 1], weights))
     return bar
@@ -94,7 +97,8 @@ def surface_plate(
 ) -> BarElements:
     """A beam on a mixed-mode interface. Its dofs are slip, opening, and rotation times the element's length."""
     size = min(1.5 * scale * element_length(line, grid.size), 0.5 * grid.size)
-    inner = grid.x[(grid.x > plate.start + 0.3 * size) & (grid.x < plate.end - 0.3 * size)]
+    x, _ = grid.lines_at(np.array([0.0 if plate.face == "top" else grid.height]))
+    inner = x[(x > plate.start + 0.3 * size) & (x < plate.end - 0.3 * size)]
     mesh = BarMesh(line, [divided([plate.start, *inner, plate.end], size)], size)
     mesh.in_the_wall = grid.is_clamped and plate.start == 0.0
     free = np.zeros_like(mesh.held)
