@@ -47,7 +47,7 @@ class PlaneGirderModel(GirderModel):
         held = np.zeros((*grid.nodes.shape, 2), dtype=bool)
         held[0, :, :] = case.support == "cantilever"
         held[0, len(grid.y) // 2, 0] = True
-        numbering = Numbering(held, grid.x)
+        numbering = Numbering(held, grid)
         self._numbers = numbering.concrete
         self._body = body = grid.concrete()
         cells = body.connect(self._numbers)
@@ -141,7 +141,7 @@ class PlaneGirderModel(GirderModel):
     def detachment(self, bar: BarElements) -> Floats:
         """With what cracks along the cover add to it."""
         grid, strain = self._grid, self.concrete.points.strain
-        by_cell = np.hypot(np.maximum(strain[:, 1], 0.0), strain[:, 2]).reshape(len(grid.x) - 1, -1) * np.diff(grid.y)
+        by_cell = grid.by_column_and_row(np.hypot(np.maximum(strain[:, 1], 0.0), strain[:, 2])) * np.diff(grid.y)
         in_cover = grid.cover_rows(bar.line.depth(bar.mesh.nodes[:1])[0] > 0.5 * grid.height)
         middles, inside = 0.5 * (grid.x[1:] + grid.x[:-1]), bar.mesh.nodes[[0, -1]] + [grid.size, -grid.size]
         along_cover = np.interp(np.clip(bar.mesh.nodes, *inside), middles, by_cell[:, in_cover].sum(axis=1))
