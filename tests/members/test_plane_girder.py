@@ -68,6 +68,13 @@ def test_an_anchor_helps_by_what_it_can_hold():
     assert strong["peak_force"] > 1.1 * free["peak_force"]
 
 
+def test_the_debonding_load_of_the_example_hardly_changes_with_a_finer_mesh():
+    """Two thirds of the cell size gives over twice the cells. Half of it would take too long."""
+    coarse, fine = (bondfem.run("girder", TWO | {"analysis.mesh_scale": scale}).summary for scale in (1.0, 2.0 / 3.0))
+    assert coarse["peak_force"] == pytest.approx(fine["peak_force"], rel=0.03)
+    assert coarse["failure_mode"] == fine["failure_mode"] == "intermediate-debonding"
+
+
 def test_a_cantilever_with_a_load_at_its_tip_yields_at_the_clamp():
     """The bars' lever arm lies between 0.9 of their depth and all of it."""
     case = OA1 | {
