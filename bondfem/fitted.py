@@ -90,7 +90,7 @@ STRUT_EFFICIENCY = FittedFigure(
 )
 WRAP_EFFICIENCY = FittedFigure(
     "wrap efficiency",
-    0.7,
+    0.6,
     "",
     GIRDER,
     "The fibres across a shear crack reach this share of their bond strength together.",

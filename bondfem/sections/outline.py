@@ -38,6 +38,17 @@ class Outline:
         """Return the section modulus [mm³] of the face that a moment of this sign stretches."""
         return self.inertia / (self.height - self.centroid if sign > 0.0 else self.centroid)
 
+    def flange_shear_area(self, sign: float) -> float:
+        """Return the area [mm²] of the compressed flange that helps the web in shear, under a moment of this sign.
+
+        It reaches one flange thickness to each side of the web, as ACI-ASCE Committee 426 (1973) has it (recalled).
+        """
+        depth = np.linspace(0.0, 0.5 * self.height, 501)
+        overhangs = self.width(depth if sign > 0.0 else self.height - depth) - self.widths.min()
+        area = float(np.trapezoid(overhangs, depth))
+        thickness = area / max(float(overhangs.max()), 1e-9)
+        return min(area, 2.0 * thickness**2)
+
     def fibres(self, layers: Sequence[tuple[float, float]] = (), panels: int = 14) -> Fibres:
         """Simpson's rule, exact for area and inertia. Panels are thin at both faces, where concrete crushes."""
         return _fibres(tuple(self.depths), tuple(self.widths), tuple(layers), panels)

@@ -6,6 +6,7 @@ from bondfem import fitted
 from bondfem.materials.bond.shapes import Envelope, bilinear, power, table
 
 CYLINDER_OVER_CUBE = 0.8
+_FRACTILE_OVER_MEAN = 0.78  # of a plate's bond force. Neubauer (2000)
 
 
 def pull_off_strength(cylinder_strength: float) -> float:
@@ -24,7 +25,7 @@ def neubauer(pull_off: float, width: float, concrete_width: float, characteristi
     His 5 % fractile is 0.78 of the mean force at the same effective length, so stresses and slips both scale by it.
     """
     k_b = neubauer_width_factor(width, concrete_width)
-    scale = 0.78 if characteristic else 1.0
+    scale = _FRACTILE_OVER_MEAN if characteristic else 1.0
     tau = 1.8 * k_b * pull_off
     fracture_energy = 0.202 * k_b**2 * pull_off
     final_slip = 2.0 * fracture_energy / tau
@@ -49,11 +50,12 @@ def lu(tensile_strength: float, width: float, concrete_width: float) -> Envelope
 
 
 def guideline_friction(cylinder_strength: float) -> float:
-    """Return the friction [MPa] of a debonded plate by the DAfStb guideline, without its long-term factor.
+    """Return the mean friction [MPa] of a debonded plate, from the DAfStb guideline without its long-term factor.
 
-    It is eq. 3.20 of Zilch, Niedermeier and Finckh (2014).
+    Eq. 3.20 of Zilch, Niedermeier and Finckh (2014) gives the 5 % fractile. We take the mean to lie as far above it as
+    that of the bond force does.
     """
-    return float(10.8 * cylinder_strength**-0.89)
+    return float(10.8 * cylinder_strength**-0.89) / _FRACTILE_OVER_MEAN
 
 
 def with_friction(cohesive: Envelope, cylinder_strength: float) -> Envelope:

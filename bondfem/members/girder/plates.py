@@ -156,7 +156,8 @@ class Plates(dict[Part, PlateMonitor]):
 
     def nearest(self, position: float, preferred: list[Part]) -> Part | None:
         """Return the plate that runs past this position. Of several, the `preferred` ones count in their order."""
-        there = [part for part in (*preferred, *self) if self[part].bar.line.covers(np.array([position]))[0]]
+        others = sorted(self, key=lambda part: self[part].lost)
+        there = [part for part in (*preferred, *others) if self[part].bar.line.covers(np.array([position]))[0]]
         return next(iter(there or preferred), None)
 
     def observe(self, girder: GirderState) -> None:

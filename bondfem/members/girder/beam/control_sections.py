@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from numba.extending import register_jitable
 
-from bondfem.arrays import Flags, Floats, Integers
+from bondfem.arrays import Floats, Integers
 from bondfem.kernels import inlined, kernel
 from bondfem.mechanics import shear_resistance as rules
 
@@ -15,7 +15,7 @@ PERMANENT, RAISED, COTANGENT, STRUT, DIRECTNESS = range(5)  # the columns of `ne
 class ControlSections(NamedTuple):
     """The arrays have one entry for each section. Those with two columns are for sagging and for hogging."""
 
-    sags: Flags
+    area: Floats  # on which the concrete carries shear
     depth: Floats
     size: Floats  # the depth that counts for the size effect
     lift: Floats  # the shear that tendons carry
@@ -83,7 +83,7 @@ def shear_utilisations(
         compressed, gradient = min(top, bottom), abs(bottom - top) * depth / web.height
         crack_strain = cracked_share(over_cracking) * max(compressed + 0.6 * gradient, 0.0)
         concrete = rules.crack_interlock_stress(web.strength, crack_strain, web.size[i], web.aggregate)
-        concrete *= web.width * depth
+        concrete *= web.area[i]
 
         # The truss adds its pull to the tension chord, and the strain at mid-depth is half of that chord's.
         pull = max(abs(shifted[i]) - abs(moment[i]), 0.0) / (rules.LEVER_ARM * depth)

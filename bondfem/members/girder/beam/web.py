@@ -109,6 +109,8 @@ class Web:
         # Towards a peak of the moment the cracks fan out, so no chord carries more than at the peak itself.
         reach = x[:, None] + 0.5 * lever[:, None] * np.linspace(-1.0, 1.0, 21)
         added = (sign[:, None] * raised.moment(reach)).max(axis=1) - np.abs(moment)
+        # Towards a support they fan out too, and so never pull the compression chord into tension.
+        added = np.minimum(added, np.abs(moment))
         cotangent = np.clip(2.0 * added / (lever * np.maximum(shear, 1e-6)), 0.0, 1.0)
         middle = np.where(sign > 0.0, 0.55 * depth, outline.height - 0.55 * depth)
         stretch = cotangent[:, None] * sections.elongation(middle) / lengths[:, None]

@@ -41,7 +41,7 @@ class WebResistance:
         near_loads, counts = self._near_loads((across + along) / self._lever)
         tensile = concretes.main.tensile_strength
         self._sections = ControlSections(
-            signs > 0.0,
+            self._width * depth + np.where(signs > 0.0, *map(concretes.outline.flange_shear_area, (1.0, -1.0))),
             depth,
             depth - spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0),
             model.tendon_lift(x),
