@@ -82,7 +82,8 @@ def examine(seed: int) -> Examination:
             elif RELATIONS[relation].is_one_sided:
                 change = -change
             # A stiffer plate loads the cover at its end more, in tests too.
-            if relation != "loss with more plate" or other["failure_mode"] != "plate-end-debonding":
+            causes = {other["failure_mode"], *(event["cause"] for event in other["events"])}
+            if relation != "loss with more plate" or "plate-end-debonding" not in causes:
                 findings.append(Finding(relation, change, f"{remark} {mode}, then {other['failure_mode']}".strip()))
     kept = ("peak_force", "failure_mode", "solve_seconds", "energy_error", "warnings")
     return Examination({key: summary[key] for key in kept}, findings, faults)

@@ -41,7 +41,7 @@ _BEAMS = "240 plated beams"
 
 FADING_SLIP = FittedFigure(
     "fading slip",
-    3.3,
+    2.0,
     "mm",
     GIRDER,
     "A debonded plate keeps its friction up to this slip, and has lost it at twice this slip.",

@@ -10,6 +10,7 @@ from bondfem.members.girder.beam.bands import Bands
 from bondfem.members.girder.lines import Reinforcement
 
 _GAP = 0.02  # the element across a crack, over the usual band length; it carries the force at the crack itself
+_YIELDED_FRONT = 0.4  # of the elastic one: a steel plate that has yielded is soft, so its front is short
 
 
 class BarMesh:
@@ -82,11 +83,14 @@ def element_length(line: Reinforcement, band: float) -> float:
     envelope = line.envelope.front
     if not line.is_plate and envelope.friction == envelope.peak_stress:
         # A bond that never softens has no front. The weak bond of plain steel is nearly even along a tooth.
-        return band / (6.0 if line.is_ribbed else 1.9)
+        if not line.is_ribbed:
+            return band / 1.9
+        return band / (6.0 if line.rupture_strain is None else 10.0)  # hardening spreads from a crack into the tooth
     if not line.is_plate:
         return max(bond_mesh.element_length(envelope, line.flexibility, 16.0), line.diameter)
     # Between cracks a plate is strained about three times as much as at an anchorage, which shortens the front.
     strain = min(3.0 * bond_mesh.front_slope(envelope, line.flexibility), line.rupture_strain or math.inf)
-    return max(
-        min(bond_mesh.element_length(envelope, line.flexibility, 8.0), envelope.final_slip / (3.5 * strain)), 1.0
-    )
+    length = min(bond_mesh.element_length(envelope, line.flexibility, 8.0), envelope.final_slip / (3.5 * strain))
+    if line.source.yield_strength is not None:
+        length *= _YIELDED_FRONT
+    return max(length, 1.0)

@@ -169,7 +169,7 @@ class GirderMember(Member):
         if found.mode == Crushing.name and estimates.get(IntermediateDebonding.name, 0.0) > estimates[Crushing.name]:
             for plate in self.plates.values():
                 if plate.has_debonded_at(found.position):
-                    return Failure(IntermediateDebonding.name, plate.origin)
+                    return plate.diagnosis()
         return found
 
     def findings(self) -> dict[str, Any]:

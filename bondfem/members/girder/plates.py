@@ -52,6 +52,7 @@ class PlateMonitor:
         self._model, self._smeared = model, model.smeared
         self._largest_force = self._force = self._displacement = 0.0
         self.best_step = Step()  # at which its force was largest
+        self._slides = np.zeros(len(nodes), dtype=bool)
         self._end_went_first: list[bool | None] = [None, None]  # known once that end has lost its cohesion
         self._first_loose: list[float | None] = [None, None]
         self._damage_then = self._slip_then = self.damage = BarState(bar).damage
@@ -62,7 +63,7 @@ class PlateMonitor:
 
     def update(self, step: Step, state: BarState) -> None:
         self.damage, reached = state.damage, state.largest_slip
-        slides = reached >= self.bar.envelope.sliding_slip
+        self._slides = slides = reached >= self.bar.envelope.sliding_slip
         self.spent = 0.5 * (float(self.damage.sum()) + np.count_nonzero(slides)) / len(slides)
         self._force = force = largest(state.force)
         self._displacement, self.debonded = step.displacement, self._longest_debonded(slides)
@@ -90,8 +91,10 @@ class PlateMonitor:
         return float(self.bar.mesh.nodes[BondSlipLaw.reached(self.bar.bond.points).argmax()])
 
     def has_debonded_at(self, position: float) -> bool:
-        """Return whether a stretch that has lost its cohesion takes in this position."""
-        return abs(position - self.origin) < 0.5 * self.debonded and self.bar.is_in_place
+        """Return whether it has lost its cohesion along some length, and at this position."""
+        return bool(
+            self.debonded and self.bar.is_in_place and np.interp(position, self.bar.mesh.nodes, self._slides, 0, 0)
+        )
 
     def _is_free(self, side: int) -> bool:
         return self._held[side] <= _NEGLIGIBLE * self._largest_force

@@ -28,6 +28,7 @@ class Bands:
     edges: Floats
     can_crack: NDArray[np.bool_]
     is_joint: NDArray[np.bool_]
+    is_at_an_end: NDArray[np.bool_]  # of a bar or a plate
 
     @property
     def lengths(self) -> Floats:
@@ -65,7 +66,9 @@ def lay_out(case: Girder, lines: list[Reinforcement], concretes: Concretes, rais
     # A cantilever's first band reaches into the wall, so that its crack lies at the face.
     first = -0.5 * hinges[1] if clamp else left
     edges = np.concatenate([[first], 0.5 * (hinges[1:] + hinges[:-1]), [right]])
-    return Bands(hinges, edges, np.isin(hinges, cracks), np.isin(hinges, joints))
+    ends = np.array([np.inf, *_ends_of_reinforcement(case, lines, 0.0)])
+    at_an_end = np.abs(hinges[:, None] - ends).min(axis=1) <= _NEAREST * np.diff(edges).max()
+    return Bands(hinges, edges, np.isin(hinges, cracks), np.isin(hinges, joints), at_an_end)
 
 
 def _default_cracks(

@@ -6,6 +6,7 @@ Bars slip against concrete that is stretched where it has not cracked, and relax
 has a chord in each band: a fibre at its own depth, split into an elastic part with a dof of its own, and a crack.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ from bondfem.members.girder.concretes import Concretes
 _CRACK_SHARE = 0.025  # of a chord's elastic stretch; it keeps the closed crack's stiffness finite
 # A girder that is exactly symmetric would fail on both sides at once, which no real one does.
 _IMPERFECTION = 2e-3
+# The share of the tensile strength that is left where the end of a bar or a plate concentrates the stress. It is our
+# own choice. With all of it, a near crack can keep that one shut, and the bare section then carries too much.
+_NOTCH = 0.5
 
 
 class Chords(NamedTuple):
@@ -113,12 +117,19 @@ class Body:
         pairs, lengths = [], bands.lengths.round(6).tolist()
         for i, k in zip(*np.divmod(keys, len(materials)), strict=True):
             weakness = 1.0 + _IMPERFECTION * self._handedness * ((i + 0.5) / len(lengths) - 0.5)
-            envelopes = _envelopes(materials[k], lengths[i], bands.is_joint[i], bands.can_crack[i], elastic_share)
+            material = _notched(materials[k]) if bands.is_at_an_end[i] else materials[k]
+            envelopes = _envelopes(material, lengths[i], bands.is_joint[i], bands.can_crack[i], elastic_share)
             pairs.append((envelopes[0] * weakness, envelopes[1] * weakness))
         return CrackBandLaw(pairs, which)
 
 
-@lru_cache(maxsize=64)
+def _notched(material: ConcreteProperties) -> ConcreteProperties:
+    """Return the concrete at the end of a bar or a plate. It cracks early, and is as brittle as elsewhere."""
+    strength, energy = _NOTCH * material.tensile_strength, _NOTCH**2 * material.fracture_energy
+    return replace(material, tensile_strength=strength, fracture_energy=energy)
+
+
+@lru_cache(maxsize=128)
 def _envelopes(
     material: ConcreteProperties, length: float, is_joint: bool, can_crack: bool, elastic_share: float
 ) -> tuple[Floats, Floats]:
