@@ -19,6 +19,8 @@ TABLES = {
     "bond": "plates pulled off concrete",
     "beam": "plated beams",
     "shear": "beams without stirrups",
+    "deep-beam": "deep beams",
+    "fibre-bar-beam": "beams with fibre bars",
     "wrap": "beams with shear wraps",
     "steel-bar": "pulled steel bars",
     "fibre-bar": "pulled fibre bars",
@@ -41,7 +43,7 @@ def draw(ax: Axes, title: str, series: dict[str, Any]) -> None:
 
 
 if __name__ == "__main__":
-    figure = Figure(figsize=(9, 6.2), layout="constrained")
-    for axes, (table, heading) in zip(figure.subplots(2, 3).flat, TABLES.items(), strict=True):
+    figure = Figure(figsize=(11, 5.8), layout="constrained")
+    for axes, (table, heading) in zip(figure.subplots(2, 4).flat, TABLES.items(), strict=True):
         draw(axes, heading, bondfem.validate(Path(sys.argv[1]) / f"public-{table}-tests.csv")[0])
     figure.savefig(Path(__file__).parent.parent / "docs" / "figures" / "tests.png", dpi=100)

@@ -82,11 +82,11 @@ def _text(summary: dict[str, Any], folder: Path, in_units: Callable[[str], str])
         )
         for one in summary["events"]
     ]
-    if utilisation := summary.get("utilisation"):
-        nearest = sorted(utilisation, key=utilisation.get, reverse=True)
+    if estimates := summary.get("estimates"):
+        nearest = sorted(estimates, key=estimates.get, reverse=True)
         lines += [
-            "Demand over capacity at the peak",
-            table([(f"  {mode}", f"{utilisation[mode]:.2f}") for mode in nearest], 1),
+            "Estimated demand over capacity at the peak",
+            table([(f"  {mode}", f"{estimates[mode]:.2f}") for mode in nearest], 1),
         ]
     lines += ["Events", table(events, 2)] if events else []
     lines += [f"Warning: {warning}" for warning in summary["warnings"]]

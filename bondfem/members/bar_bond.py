@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.analysis.criteria import Criterion
 from bondfem.arrays import Floats
 from bondfem.case.bond import BondInput
@@ -112,6 +113,7 @@ def _ribbed_bar(given: _Embedment) -> BarBond:
     assert bar.cover is not None
     source = "the form of EN 1992-1-1:2023, eq. 11.3, with one factor fitted to 87 published pull-out tests"
     notes.choose("bond.law", given.bond.law, "ribbed-bar", "", source)
+    notes.rely_on(fitted.RIBBED_PEAK)
     ratio, good = bar.cover / bar.diameter, given.is_in_good_bond()
     length = given.length or _BETWEEN_CRACKS * bar.diameter
     given.require_warm(model)
@@ -138,6 +140,7 @@ def _ribbed_bar(given: _Embedment) -> BarBond:
 def _fibre_bar(given: _Embedment) -> BarBond:
     bar, strength, notes, model = given.cooled.bar, given.concrete.strength, given.notes, "the fibre-bar law"
     notes.choose("bond.law", given.bond.law, "fibre-bar", "", "three figures fitted to 97 published pull-out tests")
+    notes.rely_on(fitted.FIBRE_SPLITTING, fitted.FIBRE_PULL_OUT, fitted.FIBRE_SLIP)
     ratio = bar.cover and bar.cover / bar.diameter
     given.require_warm(model)
     notes.check_range("concrete.strength", strength, 26.0, 60.0, "MPa", model)

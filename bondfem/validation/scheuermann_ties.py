@@ -19,16 +19,27 @@ _WIDTH, _HEIGHT, _COVER = 200.0, 400.0, 32.0  # the cover is assumed
 _STRENGTH, _AVERAGED = 6.83, 48.0  # his criterion: the mean stress over this depth reaches the tensile strength
 
 
+def ties_tested() -> list[dict[str, Any]]:
+    return list(packaged_rows("scheuermann-ties.csv"))
+
+
+def _changes(tie: dict[str, Any]) -> dict[str, Any]:
+    return {"bar.count": int(tie["bars"]), "bar.diameter": tie["diameter"], "temperature": tie["temperature"]}
+
+
+def through_spacing(tie: dict[str, Any]) -> scores.Row:
+    return scores.row(tie["specimen"], tie["through_spacing"], run("tie-cold", _changes(tie)).summary["crack_spacing"])
+
+
 def tie_series() -> list[dict[str, Any]]:
     stiffness, through, surface = [], [], []
-    for row in packaged_rows("scheuermann-ties.csv"):
+    for row in ties_tested():
         name, bars, diameter = row["specimen"], int(row["bars"]), row["diameter"]
-        changes = {"bar.count": bars, "bar.diameter": diameter, "temperature": row["temperature"]}
         if row["stiffness"]:
-            stiffness.append(scores.row(name, 1e9 * row["stiffness"], _stiffness(changes)))
-        spacing, axis = run("tie-cold", changes).summary["crack_spacing"], _COVER + 0.5 * diameter
+            stiffness.append(scores.row(name, 1e9 * row["stiffness"], _stiffness(_changes(row))))
+        axis = _COVER + 0.5 * diameter
         between_faces = _spacings_by_hand(bars, diameter, _HEIGHT - 2.0 * axis)
-        through.append(scores.row(name, row["through_spacing"], spacing, rules=between_faces))
+        through.append(through_spacing(row) | {"rules": between_faces})
         along_face = _spacings_by_hand(bars, diameter, (_WIDTH - 2.0 * axis) / (0.5 * bars - 1.0))
         for face, measured, rules in (
             ("front", row["front"], along_face),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from bondfem import fitted
 from bondfem.arrays import Floats, Integers
 from bondfem.materials.concrete import ConcreteProperties
 from bondfem.materials.curve import tabulate
@@ -60,7 +61,8 @@ class SmearedCrack(Law):
                 for one, curve in zip(materials, rising, strict=True)
             ]
         )
-        self._constants = np.column_stack([constants, np.arange(0, len(self._curves), len(rising[0]))])
+        first_rows, roughness = np.arange(0, len(self._curves), len(rising[0])), fitted.CRACK_ROUGHNESS.value
+        self._constants = np.column_stack([constants, first_rows, np.full(len(constants), roughness)])
         self._of_points = self._constants[which].T[..., None]
         self._is_joint = self._of_points[column.TENSILE_STRENGTH, :, 0] == 0.0
 

@@ -12,6 +12,8 @@ from bondfem.materials.smeared_crack.uniaxial import Direction, respond, spent
 
 # The columns of a material's constants.
 MODULUS, TENSILE_STRENGTH, FRACTURE_ENERGY, STRENGTH, PEAK_STRAIN, CRUSHING_ENERGY, POISSON, CURVE = range(8)
+# A crack's faces touch once it has slid by this share of its width, and then press by this share of their shear stress.
+ROUGHNESS = 8
 
 # The columns of a point's state. The first five are each followed by that of the second direction.
 STRETCHED, SHORTENED, CRACK_STRAIN, BAND, STRUT_SHARE = range(0, 10, 2)
@@ -20,9 +22,6 @@ INTERLOCK_STIFFNESS, INTERLOCK_STRENGTH, WEAR, WORN_ENERGY, RELAXED_ENERGY = ran
 STATES = 22
 
 LEAST_OPENING = 1.2  # cracking strains; a band that is too long for its fracture energy would snap back in the point
-# A crack's faces touch once it has slid by this share of its width, and then press by this share of their shear stress.
-# FITTED: Vecchio and Collins's relation gives 0.6, and 0.7 was chosen on 32 beams (docs/validation.md).
-ROUGHNESS = 0.7
 _LEAST_STIFFNESS = 1e-8  # of the modulus, so that a node between open cracks stays where it is
 
 
@@ -81,13 +80,15 @@ def _normal_stresses(
 
 
 @inlined
-def _add_shear_across_crack(local: Floats, old: Floats, new: Floats, stress: Floats, tangent: Floats) -> float:
+def _add_shear_across_crack(
+    local: Floats, roughness: float, old: Floats, new: Floats, stress: Floats, tangent: Floats
+) -> float:
     """The cohesion left, and the contact of rough faces, which wear at their strength. Returns the stored energy."""
     stress[2], tangent[2, 2] = old[SHEAR_MODULUS] * local[2], old[SHEAR_MODULUS]
     stored, stiffness = 0.5 * stress[2] * local[2], old[INTERLOCK_STIFFNESS]
     if old[INTERLOCK_STRENGTH] == 0.0:
         return stored
-    rates = (-ROUGHNESS * (local[0] > 0.0), 0.0, math.copysign(1.0, local[2]))
+    rates = (-roughness * (local[0] > 0.0), 0.0, math.copysign(1.0, local[2]))
     overlap = rates[0] * local[0] + rates[2] * local[2] - old[WEAR]
     contact = min(stiffness * max(overlap, 0.0), old[INTERLOCK_STRENGTH])
     wear = max(overlap - old[INTERLOCK_STRENGTH] / stiffness, 0.0)
@@ -154,7 +155,7 @@ def _in_axes_of_the_crack(
     sigma[2] = slopes[0, 2] = slopes[1, 2] = slopes[2, 0] = slopes[2, 1] = 0.0
     stored, dissipated, softening = _normal_stresses(local, constants, curves, old, new, sigma, slopes, rates)
     if is_fixed:
-        stored += _add_shear_across_crack(local, old, new, sigma, slopes)
+        stored += _add_shear_across_crack(local, constants[ROUGHNESS], old, new, sigma, slopes)
     elif radius > 1e-12:
         slopes[2, 2] = (sigma[0] - sigma[1]) / (4.0 * radius)
     else:

@@ -203,7 +203,11 @@ class GirderMember(Member):
 
     def conclusions(self, mode: str, peak: float | None) -> dict[str, Any]:
         interval = None if peak is None or mode == "none" else self._interval(mode)
-        return {"prediction_interval": interval and interval.around(self._peak.step.force, self._peak.permanent_force)}
+        if interval is None:
+            return {"prediction_interval": None}
+        source = f"fitted to published tests: test over prediction, for {interval.name}"
+        self.notes.default("prediction_interval", f"{interval.low:g} to {interval.high:g}", "", source)
+        return {"prediction_interval": interval.around(self._peak.step.force, self._peak.permanent_force)}
 
     def _interval(self, mode: str) -> Interval | None:
         return self._mode(mode).interval

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.arrays import Floats, Integers
 from bondfem.case.mesh import Material, Mesh
 from bondfem.errors import InputError
@@ -93,6 +94,7 @@ class Regions:
                     "EN 1992-1-1 and fib Model Code 2010",
                 )
             count = len(cells.nodes)
+            self._notes.rely_on(fitted.CRACK_ROUGHNESS)
             return ConcreteBody(
                 region,
                 points,

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.analysis.criteria import Criterion, Failure
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
 from bondfem.analysis.driver import equilibrate
@@ -149,6 +150,8 @@ class TieMember(Member):
     def _note_layout(self) -> None:
         case = self._case
         if least := self._strengths.least_spacing:
+            if case.is_cold:
+                self.notes.rely_on(fitted.COLD_SPACING)
             self.notes.choose("bar.layout", case.bar.layout, "faces", "", "as in Scheuermann's ties")
             self.notes.assume(
                 f"The bars lie at the top and the bottom, so through cracks stay {least:.0f} mm apart or more."

@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.arrays import Floats
 from bondfem.case.tie import Tie
 from bondfem.materials.cold import coldness
@@ -13,13 +14,12 @@ _TIED = 1e-6  # utilisations that only rounding tells apart
 
 
 _MEAN_OVER_LEAST = 1.34  # of spacings, when cracks fill a line at random (Rényi)
-_COLD_SPACING = 0.875  # of the depth: the middle of Scheuermann's 0.75 to 1.0
 
 
 def least_spacing(case: Tie) -> float:
     """Of through cracks. From bars at the faces, the force spreads at 45° to the middle of the section.
 
-    In the cold, partial cracks relieve a longer stretch. That figure is CALIBRATED to Scheuermann's five cold ties,
+    In the cold, partial cracks relieve a longer stretch. That figure is fitted to Scheuermann's five cold ties,
     and is approached as the concrete gains its strength.
     """
     if not case.has_bars_at_faces or case.cracks.positions is not None:
@@ -27,7 +27,7 @@ def least_spacing(case: Tie) -> float:
     height = case.section.height or 0.0
     warm = max(0.5 * (height - case.bar.diameter) - (case.bar.cover or 0.0), 0.0)
     gained = 1.0 - (1.0 - min(max(coldness(case.temperature), 0.0), 1.0)) ** 2
-    return warm + gained * (_COLD_SPACING * height / _MEAN_OVER_LEAST - warm)
+    return warm + gained * (fitted.COLD_SPACING.value * height / _MEAN_OVER_LEAST - warm)
 
 
 class Strengths:

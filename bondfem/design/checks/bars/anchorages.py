@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
+from bondfem import fitted
 from bondfem.case import Sleeve
 from bondfem.design.checks.bars.common import SIMULATED, BarChecks, Under
 from bondfem.design.checks.basis import Basis
@@ -25,7 +26,7 @@ class EmbeddedBarChecks(_AnchorageChecks):
     not_checked = "a cone of concrete that breaks out, fatigue, lasting load, and the steel's ductility in the cold"
     keys = ("bond_factor", "bond_fractile", "slip")
     defaults: ClassVar[Mapping[str, tuple[float, str]]] = {
-        "bond_fractile": (0.55, "estimated: the 5 % fractile of pull-out tests that scatter by 28 %")
+        "bond_fractile": (fitted.BOND_FRACTILE.value, "fitted: the 5 % fractile of pull-out tests that scatter by 28 %")
     }
 
     def _rules(self) -> Iterator[tuple[str, str, str, str, Under]]:

@@ -31,10 +31,6 @@ class SectionalShear(Shear):
         is_reinforced = model.case.stirrups or model.case.wrap
         self.interval = fitted.REINFORCED_WEB_INTERVAL if is_reinforced else fitted.PLAIN_WEB_INTERVAL
 
-    @property
-    def needs_web_resistance(self) -> bool:
-        return self.model.case.stirrups is None or self.model.case.can_fail_in_shear
-
     def criteria(self) -> Iterator[Criterion]:
         def utilisations(state: State) -> Floats:
             found = self._utilisations(state)

@@ -1,12 +1,22 @@
 """The shear resistance along a girder: a diagonal crack with a truss across it, and struts from near loads."""
 
+from functools import cached_property
+
 import numpy as np
 
 from bondfem import fitted
 from bondfem.arrays import Flags, Floats, Integers
 from bondfem.case.web import Stirrups, Wrap
 from bondfem.mechanics import shear_resistance as rules
-from bondfem.members.girder.beam.control_sections import Bending, ControlSections, cracked_share, shear_utilisations
+from bondfem.members.girder.beam.control_sections import (
+    DIRECTNESS,
+    PERMANENT,
+    RAISED,
+    Bending,
+    ControlSections,
+    cracked_share,
+    shear_utilisations,
+)
 from bondfem.members.girder.beam.section_strains import ROTATIONS, SectionStrains
 from bondfem.members.girder.beam.web import effective_depth, web_cracking_shear
 from bondfem.members.girder.lines import Reinforcement
@@ -39,6 +49,7 @@ class WebResistance:
         across, along = self._ties()
         spread = np.minimum(across / (self._lever * self._width * rules.least_stirrup_stress(strength)), 1.0)
         near_loads, counts = self._near_loads((across + along) / self._lever)
+        self._spread = spread
         tensile = concretes.main.tensile_strength
         self._sections = ControlSections(
             self._width * depth + np.where(signs > 0.0, *map(concretes.outline.flange_shear_area, (1.0, -1.0))),
@@ -73,6 +84,16 @@ class WebResistance:
         faces = np.arange(len(moments)), (moments < 0.0).astype(int)
         over_cracking = (np.abs(moments) - web.decompression[faces]) / web.cracking[faces]
         self._strains.bond(plate, moments, in_place, np.array([cracked_share(one) for one in over_cracking]))
+
+    @cached_property
+    def brittleness(self) -> Floats:
+        """For each section, 1 in a slender web without stirrups or wraps, and 0 where those or a direct strut help."""
+        web, model = self._sections, self._model
+        force, loads = model.system.force_scale, web.near_loads
+        direct = (loads[:, PERMANENT] + force * loads[:, RAISED]) * loads[:, DIRECTNESS]
+        direct = np.diff(np.append(0.0, np.cumsum(direct))[web.first_near_load])
+        shear = self._shear(force, model.elastic_reactions(force))
+        return np.asarray((1.0 - self._spread) * np.clip(1.0 - direct * shear / (shear**2 + 1e-9), 0.0, 1.0))
 
     def crossed_by(self, plate: Reinforcement) -> Flags:
         """Return whether the crack of each section opens across this plate."""

@@ -25,7 +25,8 @@ class Shear(FailureMode):
 
     @property
     def needs_web_resistance(self) -> bool:
-        return self.model.case.stirrups is None
+        """False only where the stirrups are said to be sufficient."""
+        return self.model.case.stirrups is None or self.model.case.can_fail_in_shear
 
     def criteria_of(self, bar: BarElements) -> Iterable[Criterion]:
         if bar.line.is_plate and self.needs_web_resistance:

@@ -25,7 +25,9 @@ class PlaneGirder(GirderMember):
 
     def _named_failure(self, estimates: dict[str, float]) -> Failure | None:
         """Here the concrete under a plate can tear, which looks like any other crack."""
-        peak = self._peak.step
+        peak, reached = self._peak.step, self.monitor.first("shear")
+        if reached is not None and reached.force > _AT_THE_PEAK * peak.force:
+            return Failure(InclinedCracking.name, reached.position)
         at_peak = [loss for loss in self._losses() if loss.force > _AT_THE_PEAK * peak.force]
         found = Failure(at_peak[0].cause, at_peak[0].position) if at_peak else super()._named_failure(estimates)
         return found and (self._diagnosis.shear_failure(found, peak, estimates["crushing"]) or found)

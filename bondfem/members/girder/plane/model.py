@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from bondfem import fitted
 from bondfem.analysis.drawing import MeshPiece, Profile, Snapshot
 from bondfem.arrays import Floats, Integers
 from bondfem.case.girder import Girder
@@ -20,10 +21,10 @@ from bondfem.members.girder.plane.grid import Grid
 from bondfem.members.laws_from_case import opening_of
 from bondfem.members.prisms import flat_strip
 from bondfem.notes import Notes
-from bondfem.sections.statics import Forces
+from bondfem.sections.statics import Forces, as_forces, self_weight
 from bondfem.solvers.system import SMEARED_TOLERANCE, EquilibriumSystem
 
-_BEARING = 0.2  # the length of a loading plate or an inner bearing, over the height
+_CORNER = 0.1  # of the height: a load that is nearer to the end acts over the whole depth
 _WEB = (0.28, 0.72)  # of the height: clear of a cover that tears off, and of a chord that crushes
 
 
@@ -64,14 +65,13 @@ class PlaneGirderModel(GirderModel):
         groups = [cells, self.supports, *links, *(group for bar in self.bars for group in bar.groups)]
         model = Model(numbering.size, groups, rank=numbering.rank())
         self.system = EquilibriumSystem(
-            model, self._loads(self.raised, numbering.size), force, displacement, SMEARED_TOLERANCE
+            model, self._load_vector(False, numbering.size), force, displacement, SMEARED_TOLERANCE
         )
-        self.weight = self._loads(self.permanent, numbering.size)
+        self.weight = self._load_vector(True, numbering.size)
         self._watch_spans(lambda place: self._downwards(place, np.ones(1), len(grid.y) // 2, numbering.size))
         notes.default("cell size", grid.size, "mm", "about 1/15 of the height, times analysis.mesh_scale")
-        notes.assume(
-            f"Point loads and inner supports bear on {_BEARING:g} of the height. At the ends they act over the depth."
-        )
+        notes.assume("Point loads and inner supports act over their bearings. At the ends they act over the depth.")
+        notes.rely_on(fitted.CRACK_ROUGHNESS)
 
     def _bar(self, line: Reinforcement, numbering: Numbering, notes: Notes) -> BarElements:
         plate = line.source
@@ -89,10 +89,10 @@ class PlaneGirderModel(GirderModel):
         )
         return surface_plate(self._grid, line, plate, numbering, opening, self.case.analysis.mesh_scale)
 
-    def _spread(self, places: Floats) -> Floats:
+    def _spread(self, places: Floats, bearing: float) -> Floats:
         """Points over a bearing around each place, kept on the member."""
         left, right = self.case.ends
-        half = np.minimum(0.5 * _BEARING * self._grid.height, np.minimum(places - left, right - places))
+        half = np.minimum(0.5 * bearing, np.minimum(places - left, right - places))
         return places[:, None] + half[:, None] * np.linspace(-0.9, 0.9, 10)
 
     def _supports(self) -> ElementGroup:
@@ -104,7 +104,7 @@ class PlaneGirderModel(GirderModel):
             if min(abs(place - end) for end in self.case.ends) < 0.5 * grid.height:
                 nodes, weights = grid.nodes[grid.nearest_column(place)], np.gradient(grid.y)
             else:
-                nodes, weights = grid.in_row(self._spread(np.array([place]))[0], 0)
+                nodes, weights = grid.in_row(self._spread(np.array([place]), self.support_bearing)[0], 0)
             dofs[i, : nodes.size], operator[i, : nodes.size] = (
                 self._numbers[2 * nodes.ravel() + 1],
                 -weights.ravel() / weights.sum(),
@@ -113,11 +113,17 @@ class PlaneGirderModel(GirderModel):
             Elastic(100.0 * self.concretes.main.modulus * self.case.section.web_width), dofs, operator, 1.0
         )
 
-    def _loads(self, forces: Forces, size: int) -> Floats:
-        """Where the member ends within a bearing, the load acts over the whole depth. A corner could not carry it."""
+    def _load_vector(self, permanent: bool, size: int) -> Floats:
+        """Return the nodal forces of the permanent loads, or of the raised ones with a sum of 1."""
+        loads = [load for load in (self_weight(self.case), *self.case.load) if load.permanent == permanent]
+        vector = np.sum([self._loads(as_forces(self.case, [one]), self.bearing_of(one), size) for one in loads], axis=0)
+        return np.asarray(vector if permanent else vector / sum(map(self.case.resultant, loads)))
+
+    def _loads(self, forces: Forces, bearing: float, size: int) -> Floats:
+        """Near the member's end, a load acts over the whole depth. A corner could not carry it."""
         grid, (left, right) = self._grid, self.case.ends
-        at_an_end = np.minimum(forces.places - left, right - forces.places) < 0.5 * _BEARING * grid.height
-        places, values = self._spread(forces.places[~at_an_end]), forces.values[~at_an_end]
+        at_an_end = np.minimum(forces.places - left, right - forces.places) < _CORNER * grid.height
+        places, values = self._spread(forces.places[~at_an_end], bearing), forces.values[~at_an_end]
         loads = self._downwards(places.ravel(), np.repeat(values / places.shape[1], places.shape[1]), -1, size)
         shares = np.convolve(np.diff(grid.y), [0.5, 0.5]) / grid.height
         for row, share in enumerate(shares):
@@ -141,11 +147,19 @@ class PlaneGirderModel(GirderModel):
         along_cover = np.interp(np.clip(bar.mesh.nodes, *inside), middles, by_cell[:, in_cover].sum(axis=1))
         return super().detachment(bar) + along_cover
 
-    def web_opening(self) -> WebOpening:
+    @property
+    def columns(self) -> Floats:
+        return self._grid.x
+
+    def web_openings(self, displacements: Floats) -> Floats:
+        """Return how much higher [mm] the web has become at each of the `columns`."""
         grid = self._grid
-        lifted = np.append(self.system.state.displacements, 0.0)[self._numbers[2 * grid.nodes + 1]]
-        low, high = (np.abs(grid.y - share * grid.height).argmin() for share in _WEB)
-        opening = lifted[:, high] - lifted[:, low]
+        rows = [np.abs(grid.y - share * grid.height).argmin() for share in _WEB]
+        low, high = np.append(displacements, 0.0)[self._numbers[2 * grid.nodes[:, rows] + 1]].T
+        return np.asarray(high - low)
+
+    def web_opening(self) -> WebOpening:
+        grid, opening = self._grid, self.web_openings(self.system.state.displacements)
         widest = self._body.law.crack_width(self.concrete.points).max()
         return WebOpening(float(opening.max()), float(grid.x[opening.argmax()]), float(widest))
 
