@@ -9,6 +9,7 @@ from bondfem.materials.piecewise_linear import PLASTIC, LawParameters, Piecewise
 # A truly flat branch leaves the split of the elongation between cracks open. This adds 0.04 % of stress per 1 % of
 # strain to a 500 MPa steel.
 _LEAST_HARDENING = 1e-4
+_MOST_ADDED = 0.005  # of the yield strength. The branch is far flatter from there on, as a hinge can stretch very far.
 
 
 class Plastic(PiecewiseLinearLaw):
@@ -41,5 +42,13 @@ def steel(modulus: float, yield_strength: float, strength: float | None, ultimat
     yield_strain = yield_strength / modulus
     hardening = 0.0 if strength is None else (strength - yield_strength) / (ultimate_strain - yield_strain)
     far = 1000.0  # the branch goes on, so that iterations may overshoot; the member locates the rupture
-    last = yield_strength + max(hardening, _LEAST_HARDENING * modulus) * far
-    return Plastic([(0.0, 0.0), (yield_strain, yield_strength), (yield_strain + far, last)])
+    least = _LEAST_HARDENING * modulus
+    if hardening > least:
+        return Plastic(
+            [(0.0, 0.0), (yield_strain, yield_strength), (yield_strain + far, yield_strength + hardening * far)]
+        )
+    most = (1.0 + _MOST_ADDED) * yield_strength
+    flatter = yield_strain + _MOST_ADDED * yield_strength / least
+    return Plastic(
+        [(0.0, 0.0), (yield_strain, yield_strength), (flatter, most), (flatter + far, most + 0.02 * least * far)]
+    )

@@ -10,6 +10,7 @@ from bondfem.members.girder.beam.bands import Bands
 from bondfem.members.girder.lines import Reinforcement
 
 _GAP = 0.02  # the element across a crack, over the usual band length; it carries the force at the crack itself
+_NEAR_A_CRACK = (0.4, 1.0)  # diameters
 _YIELDED_FRONT = 0.4  # of the elastic one: a steel plate that has yielded is soft, so its front is short
 
 
@@ -52,7 +53,14 @@ class BandMesh(BarMesh):
         self._half_gap = np.minimum(
             0.5 * self.gap, 0.5 * np.minimum(cracks - bands.edges[:-1], bands.edges[1:] - cracks)
         )
-        corners = np.sort(np.concatenate([bands.edges, cracks - self._half_gap, cracks + self._half_gap]))
+        beside = [self._half_gap]
+        if in_tension and line.is_ribbed and line.rupture_strain is not None:
+            # A bar that hardens yields for a few diameters into the tooth, and that stretch decides when it breaks.
+            room = np.minimum(cracks - bands.edges[:-1], bands.edges[1:] - cracks) - self._half_gap
+            beside += [
+                self._half_gap + np.minimum(share * line.diameter, 0.4 * share * room) for share in _NEAR_A_CRACK
+            ]
+        corners = np.sort(np.concatenate([bands.edges, *(cracks + side * one for one in beside for side in (-1, 1))]))
         self.in_the_wall = line.pieces[0][0] == cracks[0] == 0.0 and line.is_held_at(0.0)  # of a cantilever
         nodes = []
         for start, end in line.pieces:
@@ -83,9 +91,7 @@ def element_length(line: Reinforcement, band: float) -> float:
     envelope = line.envelope.front
     if not line.is_plate and envelope.friction == envelope.peak_stress:
         # A bond that never softens has no front. The weak bond of plain steel is nearly even along a tooth.
-        if not line.is_ribbed:
-            return band / 1.9
-        return band / (6.0 if line.rupture_strain is None else 10.0)  # hardening spreads from a crack into the tooth
+        return band / (6.0 if line.is_ribbed else 1.9)
     if not line.is_plate:
         return max(bond_mesh.element_length(envelope, line.flexibility, 16.0), line.diameter)
     # Between cracks a plate is strained about three times as much as at an anchorage, which shortens the front.

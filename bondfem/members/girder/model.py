@@ -177,7 +177,10 @@ class GirderModel(ABC):
         parts: list[Any] = [*case.steel, *case.plate, *(case.stirrups or ()), *case.wrap, *case.load]
         places = [*case.supports, *(end for part in parts for end in case.extent(part))]
         places += [*(load.at for load in case.load if load.at is not None), *(joint.at for joint in case.joint)]
-        return -1.0 if sum(places) - middle * len(places) < -1e-6 else 1.0
+        skew = np.cbrt(
+            np.round(np.subtract(places, middle), 3)
+        ).sum()  # unlike offsets hardly ever cancel in their roots
+        return -1.0 if skew < -1e-6 else 1.0
 
     def stretched(self, x: Floats) -> Floats:
         """+1 where the raised loads make the girder sag, and -1 where it hogs."""

@@ -19,6 +19,7 @@ from bondfem.sections.statics import Forces
 
 _MOST_BANDS = 2000
 _NEAREST = 0.03  # of the crack spacing: an end that is nearer to a crack than this counts as lying on it
+_FIRMLY_COMPRESSED = 0.4  # of the largest moment that compresses a face
 _CLEAR_OF_THE_ENDS = 0.2  # of the crack spacing: the member has no crack nearer to its own ends
 
 
@@ -66,7 +67,7 @@ def lay_out(case: Girder, lines: list[Reinforcement], concretes: Concretes, rais
     # A cantilever's first band reaches into the wall, so that its crack lies at the face.
     first = -0.5 * hinges[1] if clamp else left
     edges = np.concatenate([[first], 0.5 * (hinges[1:] + hinges[:-1]), [right]])
-    ends = np.array([np.inf, *_ends_of_reinforcement(case, lines, 0.0)])
+    ends = np.array([np.inf, *_ends_of_reinforcement(case, lines, raised, 0.0)])
     at_an_end = np.abs(hinges[:, None] - ends).min(axis=1) <= _NEAREST * np.diff(edges).max()
     return Bands(hinges, edges, np.isin(hinges, cracks), np.isin(hinges, joints), at_an_end)
 
@@ -88,7 +89,7 @@ def _default_cracks(
         if (sign * moment).max() > noise
     }
     least = min(spacings.values())
-    ends = _ends_of_reinforcement(case, lines, _CLEAR_OF_THE_ENDS * least)
+    ends = _ends_of_reinforcement(case, lines, raised, _CLEAR_OF_THE_ENDS * least)
     peaks = [
         *case.supports[1:-1],
         *(load.at for load in case.load if load.at is not None and load.at not in case.supports),
@@ -102,7 +103,8 @@ def _default_cracks(
     fixed = apart(most_bent_first(peaks), 0.5 * least, apart([joint.at for joint in case.joint], 1.0))
     fixed = apart(most_bent_first(ends), _NEAREST * least, fixed)
     highest = grid[np.abs(moment) >= np.abs(moment).max() - noise]
-    fixed = sorted(apart([float(highest[0]), float(highest[-1])], least, fixed))
+    flat = [0.5 * (highest[0] + highest[-1])] if highest[-1] - highest[0] < least else [highest[0], highest[-1]]
+    fixed = sorted(apart(flat, least, fixed))
 
     def spacing_near(*places: float) -> float:
         moments = raised.moment(np.array(places))
@@ -130,9 +132,15 @@ def _between(start: float, end: float, spacing: float) -> Floats:
     return start + np.cumsum(teeth)[:-1]
 
 
-def _ends_of_reinforcement(case: Girder, lines: list[Reinforcement], margin: float) -> list[float]:
+def _ends_of_reinforcement(case: Girder, lines: list[Reinforcement], raised: Forces, margin: float) -> list[float]:
     """Return the places beside which a section is weakest, without those within `margin` [mm] of the member's ends."""
-    ends = [end for line in lines for piece in line.pieces for end in piece]
+    moments, ends = raised.moment(np.linspace(*case.ends, 201)), []
+    for line in lines:
+        for end in (end for piece in line.pieces for end in piece):
+            sign = math.copysign(1.0, float(line.depth(np.array(end))) - 0.5 * case.section.depth)
+            # Where the loads compress the end firmly, a crack there would only shorten the hinge beside it.
+            if not line.is_plate or sign * raised.moment(end) >= _FIRMLY_COMPRESSED * min((sign * moments).min(), 0.0):
+                ends.append(end)
     ends += [end for stage in case.stage if stage.cut for end in (stage.cut.start, stage.cut.end)]
     # A joint's own crack stands for the ends of the bars that stop at it.
     ends = [end for end in ends if all(abs(end - joint.at) > 0.5 * joint.width + 1.0 for joint in case.joint)]
