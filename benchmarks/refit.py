@@ -24,7 +24,7 @@ from bondfem.validation.specimens import Specimen
 
 PLATED = ("beam", "plate-end")
 TRIALS = (0.6, 0.8, 1.0, 1.25, 1.6)  # times the value that is shipped
-COVERAGE = 0.9
+COVERAGE = 0.92  # of the tests behind an interval, so that it holds about nine in ten of other programmes
 PRIOR_TESTS = 30  # a mode's interval is drawn towards that of all tests, as if this many of those were its own
 
 # The tables to which each figure is fitted. A table may be followed by the law or the dimension to run it with.

@@ -49,7 +49,7 @@ FADING_SLIP = FittedFigure(
 )
 KINKING_STRAIN = FittedFigure(
     "kinking strain",
-    0.0108,
+    0.0105,
     "",
     GIRDER,
     "A thin sheet is kinked at the edges of wide cracks, and breaks at this strain at the latest.",
@@ -65,7 +65,7 @@ KINKING_THICKNESS = FittedFigure(
 )
 USABLE_BOND = FittedFigure(
     "usable bond",
-    0.66,
+    0.61,
     "",
     GIRDER,
     "A plate lets go at about this share of the force that all its bond could anchor. It serves only the estimate of "
@@ -82,7 +82,7 @@ PLATE_END_FACTOR = FittedFigure(
 )
 STRUT_EFFICIENCY = FittedFigure(
     "strut efficiency",
-    0.4,
+    0.42,
     "",
     GIRDER,
     "A strut from a load to a near support crushes at this share of the strength, times a size factor.",

@@ -10,7 +10,7 @@ from bondfem.members.girder.beam.bands import Bands
 from bondfem.members.girder.lines import Reinforcement
 
 _GAP = 0.02  # the element across a crack, over the usual band length; it carries the force at the crack itself
-_NEAR_A_CRACK = (0.4, 1.0)  # diameters
+_NEAR_A_CRACK = (0.5, 1.5, 4.0)  # diameters
 _YIELDED_FRONT = 0.4  # of the elastic one: a steel plate that has yielded is soft, so its front is short
 
 
@@ -58,7 +58,8 @@ class BandMesh(BarMesh):
             # A bar that hardens yields for a few diameters into the tooth, and that stretch decides when it breaks.
             room = np.minimum(cracks - bands.edges[:-1], bands.edges[1:] - cracks) - self._half_gap
             beside += [
-                self._half_gap + np.minimum(share * line.diameter, 0.4 * share * room) for share in _NEAR_A_CRACK
+                self._half_gap + np.minimum(share * line.diameter, 0.7 * share / _NEAR_A_CRACK[-1] * room)
+                for share in _NEAR_A_CRACK
             ]
         corners = np.sort(np.concatenate([bands.edges, *(cracks + side * one for one in beside for side in (-1, 1))]))
         self.in_the_wall = line.pieces[0][0] == cracks[0] == 0.0 and line.is_held_at(0.0)  # of a cantilever

@@ -35,7 +35,7 @@ class BeamModel(GirderModel):
             for line, lever in zip(lines, levers, strict=True)
         ]
         section_dofs, slips, chords, size = self._number(meshes)
-        sections = Sections(bands, concretes, section_dofs)
+        self.sections = sections = Sections(bands, concretes, section_dofs)
         self.bars = [beam_bar(sections, *parts) for parts in zip(lines, meshes, slips, chords, strict=True)]
         levels = [line.depth(bands.cracks[mesh.chord_bands]) for line, mesh in zip(lines, meshes, strict=True)]
         self.body = body = Body(

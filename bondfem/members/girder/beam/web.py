@@ -1,4 +1,8 @@
-"""Shear: elastic until the web cracks; then a 45° truss takes the rest, and adds half of it to each chord."""
+"""The web's deformation in shear.
+
+It is elastic until bending cracks the section, and softer until the web cracks too. A truss at 45° then takes the rest,
+and adds half of it to each chord.
+"""
 
 import numpy as np
 
@@ -16,6 +20,7 @@ from bondfem.sections.statics import Forces
 
 _POISSON = 0.2
 _USUAL_YIELD_STRENGTH = 500.0
+_RETAINED = 0.2  # of the shear stiffness, across a bending crack. Park and Paulay (1975) give 0.1 to 0.3 (recalled).
 _LEAST_STIRRUPS = 0.002
 
 
@@ -81,9 +86,8 @@ class Web:
         ends = [(line.area, end) for line in lines if line.anchorages for end in line.anchorages.ends]
         cut_off = sum(area * np.maximum(1.0 - np.abs(x - end) / depth, 0.0) for area, end in ends)
         bare *= np.cbrt(np.maximum(1.0 - 0.5 * cut_off / steel, 0.1)) * (1.0 - np.minimum(cut_off / steel, 1.0) / 3.0)
-        flexural = np.maximum(
-            bare + 0.15 * compression * width * depth, cracking_moment * shear / np.maximum(np.abs(moment), 1e-9)
-        )
+        at_bending_crack = cracking_moment * shear / np.maximum(np.abs(moment), 1e-9)
+        flexural = np.maximum(bare + 0.15 * compression * width * depth, at_bending_crack)
         principal = web_cracking_shear(concretes, width, compression)
         cracking_shear = np.clip(flexural, 0.2 * principal, principal)
 
@@ -100,10 +104,15 @@ class Web:
         rigidity = material.modulus / (2.0 + 2.0 * _POISSON) * outline.shear_area
         self.stiffness = rigidity / float(lengths.min())
         distortion = sections.shear_offset(np.arange(len(x))) / lengths[:, None]
-        cracking_strain = cracking_shear / rigidity
-        unit_law = Plastic([(0.0, 0.0), (1.0, 1.0), (1e9, 1.0 + 1e6)])
+        # Two springs side by side: one gives way when bending cracks the section, and the other when the web cracks.
+        first_strain = np.clip(at_bending_crack, 0.05 * principal, cracking_shear) / rigidity
+        cracking_strain = first_strain + (cracking_shear / rigidity - first_strain) / _RETAINED
+        limits, shares = np.append(first_strain, cracking_strain), np.repeat([1.0 - _RETAINED, _RETAINED], len(x))
         concrete = ElementGroup(
-            unit_law, sections.dofs, distortion / cracking_strain[:, None], rigidity * lengths * cracking_strain**2
+            Plastic([(0.0, 0.0), (1.0, 1.0), (1e9, 1.0 + 1e6)]),
+            np.tile(sections.dofs, (2, 1)),
+            np.tile(distortion, (2, 1)) / limits[:, None],
+            shares * rigidity * np.tile(lengths, 2) * limits**2,
         )
 
         # Towards a peak of the moment the cracks fan out, so no chord carries more than at the peak itself.
