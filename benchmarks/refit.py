@@ -31,7 +31,7 @@ PRIOR_TESTS = 30  # a mode's interval is drawn towards that of all tests, as if 
 FITTED_TO = {
     **dict.fromkeys((fitted.FADING_SLIP, fitted.KINKING_STRAIN, fitted.KINKING_THICKNESS), PLATED),
     fitted.USABLE_BOND: ("beam, estimate", "plate-end, estimate"),
-    fitted.PLATE_END_FACTOR: ("end-failure", *PLATED),
+    **dict.fromkeys((fitted.END_SHEAR_FACTOR, fitted.END_MOMENT_FACTOR), ("end-failure", *PLATED)),
     fitted.STRUT_EFFICIENCY: ("deep-beam",),
     fitted.WRAP_EFFICIENCY: ("wrap",),
     fitted.CRACK_ENERGY_SHARE: ("eurocode",),

@@ -38,6 +38,7 @@ class Interval(NamedTuple):
 
 GIRDER, OLDER_LAW, BAR, TIE = "girder", "the lu-with-friction law", "bar", "tie"
 _BEAMS = "240 plated beams"
+_PLATE_ENDS = "27 beams that failed at a plate's end, and 240 that did not"
 
 FADING_SLIP = FittedFigure(
     "fading slip",
@@ -72,13 +73,21 @@ USABLE_BOND = FittedFigure(
     "how near debonding is, and moves no load.",
     data="the simulations of those of 240 plated beams that debond",
 )
-PLATE_END_FACTOR = FittedFigure(
-    "plate-end factor",
-    1.7,
+END_SHEAR_FACTOR = FittedFigure(
+    "end shear factor",
+    1.8,
     "",
     GIRDER,
-    "The cover at a plate's end tears off at this multiple of the load that Teng and Yao (2007) give.",
-    data="27 beams that failed at a plate's end, and 74 that did not",
+    "Shear alone tears off the cover at a plate's end at this multiple of the force that Teng and Yao (2007) give.",
+    data=_PLATE_ENDS,
+)
+END_MOMENT_FACTOR = FittedFigure(
+    "end moment factor",
+    1.3,
+    "",
+    GIRDER,
+    "Bending alone tears off the cover at a plate's end at this multiple of the moment that Teng and Yao (2007) give.",
+    data=_PLATE_ENDS,
 )
 STRUT_EFFICIENCY = FittedFigure(
     "strut efficiency",

@@ -28,7 +28,6 @@ TESTS = {
 _PEAK_STRAINS = {"4": 9.2e-3, "2": 7.8e-3, "5": 7.4e-3}
 _PEAK_STRESSES = {"2": 4.4, "4": 5.0}
 _GAUGE = 100.0
-STRONG_COHESION = "neubauer-with-friction"
 
 
 class Test:
@@ -112,19 +111,9 @@ def capolago_series(progress: Callable[[str], None]) -> list[dict[str, Any]]:
         scores.row("girder 5 at 200 kN, wires cut", 41.0, tests["5"].stage_deflection(3)),
         scores.row("girder 5 at 200 kN, repaired", 31.35, tests["5"].deflection(200e3)),
     ]
-    progress(f"Capolago girders with {STRONG_COHESION}")
-    cohesive = {number: Test(number, {"plate.0.bond.law": STRONG_COHESION}) for number in _PEAK_STRESSES}
     stresses = [
-        scores.row(
-            f"girder {number}",
-            stress,
-            cohesive[number].largest_bond_stress(),
-            rules={"the default law": tests[number].largest_bond_stress()},
-        )
+        scores.row(f"girder {number}", stress, tests[number].largest_bond_stress())
         for number, stress in _PEAK_STRESSES.items()
-    ]
-    forces = [
-        scores.row(f"girder {number}", TESTS[number][0], one.peak.force / JACKS) for number, one in cohesive.items()
     ]
     return [
         scores.series(
@@ -132,19 +121,12 @@ def capolago_series(progress: Callable[[str], None]) -> list[dict[str, Any]]:
             "kN",
             1e-3,
             loads,
-            "Each girder was tested once. The tendon profile is inferred.",
+            "Each girder was tested once. The shape of the tendons was chosen with these results in view.",
         ),
         scores.series("Capolago: largest added strip strain at the peak", "‰", 1e3, strains),
         scores.series("Capolago: deflection", "mm", 1.0, deflections),
-        scores.series(f"Capolago: largest force of one jack, with {STRONG_COHESION}", "kN", 1e-3, forces),
-        scores.series(
-            f"Capolago: largest bond stress over 100 mm near the joint, with {STRONG_COHESION}",
-            "MPa",
-            1.0,
-            stresses,
-            "The default law was fitted to failure loads alone, and has too little cohesion for these peaks.",
-        ),
-        *(_bond_profiles(number, cohesive[number], tests[number]) for number in cohesive),
+        scores.series("Capolago: largest bond stress over 100 mm near the joint", "MPa", 1.0, stresses),
+        *(_bond_profiles(number, tests[number]) for number in _PEAK_STRESSES),
         scores.series(
             "Capolago: added strip strain of girder 2 near the joint",
             "‰",
@@ -155,13 +137,12 @@ def capolago_series(progress: Callable[[str], None]) -> list[dict[str, Any]]:
     ]
 
 
-def _bond_profiles(number: str, test: Test, default: Test) -> dict[str, Any]:
+def _bond_profiles(number: str, test: Test) -> dict[str, Any]:
     rows = [
         scores.row(
             f"{force / 1e3:g} kN, x = {offset:g}",
             0.5 * (front + rear),
             test.bond_stress(force, offset),
-            rules={"the default law": default.bond_stress(force, offset)},
             counted=False,
             load=force,
             position=offset,
@@ -173,7 +154,7 @@ def _bond_profiles(number: str, test: Test, default: Test) -> dict[str, Any]:
         "The mean of two strips. A reading depends on where the cracks lie between the gauges, and that is not known. "
         "So compare the height and the travel of the peaks, and not single readings."
     )
-    return scores.series(f"Capolago: bond stress of girder {number}, with {STRONG_COHESION}", "MPa", 1.0, rows, note)
+    return scores.series(f"Capolago: bond stress of girder {number}", "MPa", 1.0, rows, note)
 
 
 def _readings(name: str, dimension: str, **first: str) -> Iterator[tuple[float, ...]]:

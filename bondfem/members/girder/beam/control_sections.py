@@ -32,7 +32,7 @@ class ControlSections(NamedTuple):
     aggregate: float
 
 
-class Bending(NamedTuple):
+class BendingTables(NamedTuple):
     """The tables of `SectionStrains`, and the axial stiffness [N] of the tension chord."""
 
     rotations: Floats
@@ -48,7 +48,7 @@ def cracked_share(over_cracking: float) -> float:
 
 
 @inlined
-def _face_strains(bending: Bending, i: int, moment: float) -> tuple[float, float]:
+def _face_strains(bending: BendingTables, i: int, moment: float) -> tuple[float, float]:
     """Return the strains of the top and of the bottom."""
     k, table = 0, bending.moments[i]
     while k < len(table) - 2 and table[k + 1] < moment:
@@ -73,7 +73,13 @@ def _truss(web: ControlSections, i: int, concrete: float, strain: float, flattes
 
 @kernel(error_model="numpy", allocates=False)
 def shear_utilisations(
-    web: ControlSections, bending: Bending, force: float, shear: Floats, moment: Floats, shifted: Floats, found: Floats
+    web: ControlSections,
+    bending: BendingTables,
+    force: float,
+    shear: Floats,
+    moment: Floats,
+    shifted: Floats,
+    found: Floats,
 ) -> None:
     """`shifted` is the largest moment within a lever arm of each section."""
     for i in range(len(found)):

@@ -36,7 +36,7 @@ class CoverSeparation(PlateEndDebonding):
         if not is_near:
             return
         case, notes = self.model.case, self.notes
-        notes.rely_on(fitted.PLATE_END_FACTOR)
+        notes.rely_on(fitted.END_SHEAR_FACTOR, fitted.END_MOMENT_FACTOR)
         notes.check_range("The height", case.section.depth, 100, 600, "mm", _MODEL)
         notes.check_range("concrete.strength", case.concrete.strength, 18, 80, "MPa", _MODEL)
         for i, plate in enumerate(case.plate):

@@ -75,14 +75,14 @@ class PlateEnd:
         at_places, further_in, anchored = moments[:_PLACES], moments[_PLACES : 2 * _PLACES], moments[2 * _PLACES :]
         rise = np.maximum(further_in - at_places, 1e-9)
         shear = np.maximum(rise / self._depth - self._lift, 0.0)
-        ratios = np.hypot(
-            np.maximum(at_places - self._decompression, 0.0) / resistance.moment, shear / resistance.shear
-        )
+        bending = np.maximum(at_places - self._decompression, 0.0)
+        ratios = np.hypot(bending / resistance.moment, shear / resistance.shear)
         # An end that lies a depth inside the compressed part of the face meets no crack.
         stretched = np.minimum.accumulate(np.minimum(np.maximum(further_in / rise, at_places > 0.0), 1.0))
         ratio = float((stretched * ratios).max())
-        # Prestress loads the cover only as far as that has cracked.
-        demand = math.hypot(ratio / fitted.PLATE_END_FACTOR.value, min(ratio, 1.0) * resistance.prestress_share)
+        # Prestress loads the cover only as far as that has cracked, which it has by the unscaled resistance.
+        cracked = min(fitted.END_SHEAR_FACTOR.value * ratio, 1.0)
+        demand = math.hypot(ratio, cracked * resistance.prestress_share)
 
         pull = resistance.force_per_moment * max(float((anchored - self._unstrained).max()), 0.0)
         pull = max(pull + resistance.prestress, 1e-9)
@@ -146,10 +146,11 @@ class PlateEnd:
         pulls = (share * line.area * line.prestress(inner) for line, share in zip(lines, ending, strict=True))
         on_the_tooth, prestress = sum(pulls, np.zeros(2))
         anchorable = math.sqrt(2.0 * self._line.envelope.cohesive_energy * bonded * float(ending @ stiffness))
+        shear = self._concrete_shear(width) + self._stirrup_shear(rules.stirrup_strain(ratios))
         below_the_axis = np.maximum(depths[0] - plated[0].neutral_axis, 0.0)
         return _Resistance(
-            rules.debonding_moment(ratios, bending),
-            self._concrete_shear(width) + self._stirrup_shear(rules.stirrup_strain(ratios)),
+            fitted.END_MOMENT_FACTOR.value * rules.debonding_moment(ratios, bending),
+            fitted.END_SHEAR_FACTOR.value * shear,
             float(ending * stiffness @ below_the_axis) / plated[0].bending_stiffness,
             float(prestress),
             float(on_the_tooth) / anchorable,

@@ -12,7 +12,7 @@ from bondfem.members.girder.beam.control_sections import (
     DIRECTNESS,
     PERMANENT,
     RAISED,
-    Bending,
+    BendingTables,
     ControlSections,
     cracked_share,
     shear_utilisations,
@@ -27,6 +27,7 @@ from bondfem.sections.statics import Forces, as_forces, self_weight
 _CRACK_SPACING_WITH_STIRRUPS = 300.0  # takes the place of the depth in the size effect, as in CSA A23.3
 _WIDEST_SPACINGS = (1.5, 3.0)  # of stirrups or strips, in lever arms: between these, a crack learns to avoid them
 _CLEAR = 0.5  # depths from the edge of a bearing to the first control section. Muttoni and Fernández Ruiz (2008)
+_HOLDS_A_CRACK = 0.5  # of the least stirrups: from this much on, a web outlives its first diagonal crack
 _SECTIONS_PER_DEPTH = 4
 _FLATTEST = float(rules.flattest_strut(0.0))
 
@@ -42,7 +43,7 @@ class WebResistance:
         self._lever, self._width = rules.LEVER_ARM * depth, float(case.section.web_width)
         self._strength = strength = float(concretes.table_at(0.5 * case.section.depth).strength)
         self._strains = SectionStrains(model, x, depth)
-        self._bending: dict[frozenset[Part], Bending] = {}
+        self._bending: dict[frozenset[Part], BendingTables] = {}
         self._shear, self._moment = model.influence(Forces.shear, x), model.influence(Forces.moment, x)
         self._shifted = model.influence(Forces.moment, self._largest_moment_nearby())
 
@@ -72,7 +73,7 @@ class WebResistance:
     def utilisations(self, force: float, reactions: Floats, in_place: frozenset[Part]) -> Floats:
         """Return demand over capacity at each control section."""
         if in_place not in self._bending:
-            self._bending[in_place] = Bending(ROTATIONS, *self._strains.tables(in_place), self._chord(in_place))
+            self._bending[in_place] = BendingTables(ROTATIONS, *self._strains.tables(in_place), self._chord(in_place))
         found = np.empty(len(self.positions))
         forces = (effect(force, reactions) for effect in (self._shear, self._moment, self._shifted))
         shear_utilisations(self._sections, self._bending[in_place], float(force), *forces, found)
@@ -93,7 +94,8 @@ class WebResistance:
         direct = (loads[:, PERMANENT] + force * loads[:, RAISED]) * loads[:, DIRECTNESS]
         direct = np.diff(np.append(0.0, np.cumsum(direct))[web.first_near_load])
         shear = self._shear(force, model.elastic_reactions(force))
-        return np.asarray((1.0 - self._spread) * np.clip(1.0 - direct * shear / (shear**2 + 1e-9), 0.0, 1.0))
+        unreinforced = np.clip(1.0 - self._spread / _HOLDS_A_CRACK, 0.0, 1.0)
+        return np.asarray(unreinforced * np.clip(1.0 - direct * shear / (shear**2 + 1e-9), 0.0, 1.0))
 
     def crossed_by(self, plate: Reinforcement) -> Flags:
         """Return whether the crack of each section opens across this plate."""

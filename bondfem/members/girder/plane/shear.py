@@ -20,7 +20,7 @@ class InclinedCracking(Shear):
     """Once its diagonal crack has formed, a slender web without stirrups goes on as an arch in the model.
 
     Real ones do not, so a criterion on the crack's opening ends the run. It fades out towards short spans, which do
-    carry on as arches, and as stirrups or wraps approach the least that the Model Code asks for.
+    carry on as arches, and as stirrups or wraps approach half the least that the Model Code asks for.
     """
 
     interval = fitted.PLANE_INTERVAL
