@@ -182,8 +182,8 @@ class GirderMember(Member):
         self._warn_if_bare_at_the_peak()
         total, splits = given_total(self._case), any(line.splits_first for line in self.model.lines)
         joints, events = [joint.at for joint in self._case.joint], self.monitor.events
-        others = [(name, value) for name, value in _largest_first(estimates).items() if name != mode and failure]
-        rivals = {name: value for name, value in others[:2] if value >= _RIVAL}
+        others = [(name, value) for name, value in _largest_first(estimates).items() if name != mode]
+        rivals = {name: value for name, value in others[:2] if value >= _RIVAL and mode not in ("none", Cracking.name)}
         return {
             "failure_mode": mode,
             "failure_position": place,

@@ -119,6 +119,10 @@ class GirderModel(ABC):
         """How far each node of a plate has moved against the girder behind it."""
         return np.abs(bar.bond.strain)
 
+    def moments_at(self, x: Floats, force: float, reactions: Floats) -> Floats:
+        """Return the moments [Nmm] under this raised force [N], with the loads as this model applies them."""
+        return self.influence(Forces.moment, x)(force, reactions)
+
     def web_opening(self) -> WebOpening:
         """Plane sections do not show it."""
         return WebOpening()

@@ -16,7 +16,7 @@ from bondfem.errors import ConvergenceError, InputError
 from bondfem.members.girder.bars import BarElements
 from bondfem.members.girder.model import GirderModel
 from bondfem.members.girder.plates import PlateMonitor, Plates
-from bondfem.members.girder.statics_check import overloaded_section
+from bondfem.members.girder.statics_check import crushed_by_prestress, overloaded_section
 from bondfem.parts import Part, PartKind
 from bondfem.solvers.energy_balance import Step
 from bondfem.solvers.load_stage import LoadStage
@@ -157,9 +157,11 @@ class Stages:
                 f"the girder fails {self._when}: at x = {weak.position:.0f} mm the moment is "
                 f"{weak.moment / 1e6:.3g} kNm, and the section's plastic resistance is {weak.resistance / 1e6:.3g} kNm"
             )
+        if (position := crushed_by_prestress(self._model)) is not None:
+            return InputError(f"the girder fails {self._when}: the tendons crush it at x = {position:.0f} mm")
         return ConvergenceError(
-            f"the solver found no equilibrium {self._when}, although no section is near its plastic resistance. "
-            "Check the prestress and the ends of the bars, or try another analysis.mesh_scale"
+            f"the solver found no equilibrium in the stage '{self._name}', although no section is near its plastic "
+            "resistance. Check the prestress and the ends of the bars, or try another analysis.mesh_scale"
         )
 
     def _load_to(self, force: float) -> Iterator[LoadStage]:

@@ -10,7 +10,6 @@ from bondfem.members.girder.lines import Reinforcement
 from bondfem.members.girder.model import GirderModel
 from bondfem.parts import Part
 from bondfem.sections.plastic import plastic_moments
-from bondfem.sections.statics import Forces
 
 _SECTIONS_PER_SPAN = 60
 _BESIDE = 0.01  # mm: a section lies this far to either side of each end of a bar or a plate
@@ -52,7 +51,7 @@ def worst_section(model: GirderModel, force: float, reactions: Floats, in_place:
     x = np.clip([*even, *peaks, *np.add.outer(changes, [-_BESIDE, _BESIDE]).ravel()], *case.ends)
 
     forces = {line: _strength(line) * _area_left(model, line, x) for line in lines}
-    moments = model.influence(Forces.moment, x)(force, reactions)
+    moments = model.moments_at(x, force, reactions)
     resistance = np.where(moments >= 0.0, *(plastic_resistance(model, x, sign, forces) for sign in (1.0, -1.0)))
     resistance = np.maximum(resistance, max(_NEGLIGIBLE * np.abs(moments).max(), 1.0))
     worst = int((np.abs(moments) / resistance).argmax())
@@ -63,6 +62,17 @@ def overloaded_section(model: GirderModel, force: float, in_place: Collection[Pa
     """Return a section that explains why no equilibrium is found under this raised force [N], if there is one."""
     worst = worst_section(model, force, model.elastic_reactions(force), in_place)
     return worst if worst.ratio > _EXPLAINS_FAILURE else None
+
+
+def crushed_by_prestress(model: GirderModel) -> float | None:
+    """Return a position at which the tendons compress a face beyond its strength, if there is one."""
+    x, outline = np.linspace(*model.case.ends, _SECTIONS_PER_SPAN + 1), model.concretes.outline
+    moments = model.moments_at(x, 0.0, model.elastic_reactions(0.0))
+    stresses = [
+        (model.decompression_moment(x, sign) - sign * moments) / outline.section_modulus(sign) for sign in (1, -1)
+    ]
+    stress = np.where(model.precompression(x) > 0.0, np.maximum(*stresses), 0.0)
+    return float(x[stress.argmax()]) if stress.max() > model.concretes.main.strength else None
 
 
 def _strength(line: Reinforcement) -> float:

@@ -135,6 +135,23 @@ class PlaneGirderModel(GirderModel):
         dofs = self._numbers[2 * nodes + 1]
         return -np.bincount(dofs[dofs >= 0], (weights * values[:, None])[dofs >= 0], size).astype(float)
 
+    def moments_at(self, x: Floats, force: float, reactions: Floats) -> Floats:
+        """A bearing rounds off the peak of the moment."""
+        case, moments = self.case, super().moments_at(x, force, reactions)
+        raised = force / sum(case.resultant(load) for load in case.load if not load.permanent)
+        points = [
+            (place, -reaction, self.support_bearing)
+            for place, reaction in zip(self.support_places, reactions, strict=True)
+        ][1:-1]
+        for load in case.load:
+            if load.at is not None:
+                points.append(
+                    (load.at, case.resultant(load) * (1.0 if load.permanent else raised), self.bearing_of(load))
+                )
+        for place, value, bearing in points:
+            moments -= value * np.maximum(0.5 * bearing - np.abs(x - place), 0.0) ** 2 / (2.0 * bearing)
+        return moments
+
     def principal_strains(self) -> tuple[Floats, Floats]:
         return self._body.principal_strains()
 
