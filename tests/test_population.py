@@ -33,6 +33,28 @@ def test_members_end_on_physical_criteria_and_match_their_closed_forms(populatio
     assert {seed: one.faults for seed, one in outcomes.items() if one.faults or one.mode == "refused"} == {}
 
 
+@pytest.mark.parametrize("seed", range(18))
+def test_an_engineered_girder_meets_all_relations(population, seed):
+    """Two of each kind: mirrored, refined, nudged, strengthened and stripped, and against its plastic bound."""
+    examined = population.examine(seed)
+    assert (examined.faults, population.broken(examined.findings)) == ([], [])
+    assert len(examined.findings) >= 5
+
+
+def test_the_relations_catch_a_girder_that_depends_on_the_side_from_which_it_is_seen(population, monkeypatch):
+    monkeypatch.setattr("bondfem.members.girder.beam.body._IMPERFECTION", 0.5)
+    monkeypatch.setattr("bondfem.members.girder.model.GirderModel.handedness", 1.0)
+    assert "the mirror image" in [one.relation for one in population.broken(population.examine(1).findings)]
+
+
+def test_the_plastic_bound_of_two_spans_is_that_of_their_mechanism(population):
+    bars = [{"depth": depth, "area": 500, "yield_strength": 500} for depth in (0, 300)]
+    case = {"span": [4000, 4000], "section": {"width": 1e-3, "height": 300}, "concrete": {"strength": 30}}
+    case |= {"rebar": bars, "load": [{"at": 2000}, {"at": 6000}]}
+    bound = importlib.import_module("plastic_bound").collapse_load(case)
+    assert bound == pytest.approx(2 * 6 * 500 * 500 * 300 / 4000, rel=1e-3)
+
+
 def test_a_run_that_is_cut_short_fails_whatever_it_reports(population):
     case = population.population_cases.bond_line(0)
     result = bondfem.run(case, {"analysis.max_steps": 15})
@@ -48,7 +70,8 @@ def test_a_tie_finds_each_crack_in_a_few_tries(population):
 @pytest.mark.parametrize("step_scale", [0.3, 1, 2])
 def test_a_plate_that_breaks_at_the_peak_names_the_failure_whatever_follows(population, step_scale):
     """The bars of this girder split their cover afterwards, and that costs more load than the break."""
-    summary = bondfem.run(population.population_cases.detailed_girder(2), {"analysis.step_scale": step_scale}).summary
+    keys = {"analysis.step_scale": step_scale, "plate.0.thickness": 1.0, "plate.0.strength": 700}
+    summary = bondfem.run(population.population_cases.detailed_girder(2), keys).summary
     (rupture,) = [event for event in summary["events"] if event["name"] == "rupture"]
     assert (summary["failure_mode"], rupture["step"]) == ("rupture", summary["peak_step"])
 

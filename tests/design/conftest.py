@@ -28,3 +28,19 @@ def sheet():
 def lines():
     """The last value of each symbol in a working."""
     return lambda working: {step["symbol"]: step["value"] for step in working.steps()}
+
+
+@pytest.fixture
+def capolago_joint():
+    """A Capolago girder as a separate layered analysis of its joint took it.
+
+    Its tendons lay 160 mm above the soffit there. They are straight here, so that the joint governs.
+    """
+
+    def case(name):
+        data = read_source(name).data
+        tendons = [{key: value for key, value in one.items() if key != "profile"} for one in data["tendon"]]
+        tendons[0]["depth"], tendons[1]["depth"] = 1225, 1105
+        return read_source(data | {"tendon": tendons}).check()
+
+    return case

@@ -121,9 +121,9 @@ def test_a_design_limits_the_whole_strain_of_a_prestressed_plate(check, lines, v
     ("name", "limits", "force"),
     [("capolago-3", {}, 404e3), ("capolago-4", {0: 9.8e-3}, 452e3), ("capolago-5", {0: 4.8e-3}, 326e3)],
 )
-def test_further_capolago_states_agree_with_a_separate_layered_analysis(name, limits, force):
+def test_further_capolago_states_agree_with_a_separate_layered_analysis(name, limits, force, capolago_joint):
     """That one rounds the tendons' knee, at which girder 5 stands, and lets the concrete soften before 3 ‰."""
-    assert 1 < plated_capacity(read_source(name).check(), limits).force / 4 / force < 1.05
+    assert 1 < plated_capacity(capolago_joint(name), limits).force / 4 / force < 1.05
 
 
 def test_the_strips_of_girder_2_strain_as_in_that_analysis():

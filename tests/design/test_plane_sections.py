@@ -38,8 +38,8 @@ def test_a_plate_bonded_under_load_starts_from_the_strain_it_finds():
 
 
 @pytest.mark.parametrize(("name", "strain", "force"), [("capolago-4", 9.2e-3, 445e3), ("capolago-2", 7.8e-3, 481e3)])
-def test_the_capolago_joint_agrees_with_a_separate_layered_analysis(name, strain, force):
-    capacity = plated_capacity(case(name), {0: strain})
+def test_the_capolago_joint_agrees_with_a_separate_layered_analysis(name, strain, force, capolago_joint):
+    capacity = plated_capacity(capolago_joint(name), {0: strain})
     assert capacity.position == 7900
     assert capacity.force / 4 == pytest.approx(force, rel=0.03)
 

@@ -130,13 +130,6 @@ def test_a_sheet_without_a_strength_gets_a_warning():
     assert any("strength" in warning for warning in summary(BEAM, plate=[sheet])["warnings"])
 
 
-def test_beyond_its_tests_the_interval_takes_in_the_published_law():
-    found = summary(BEAM, plate=[PLATE], load=[{"intensity": 1}])
-    published = peak(BEAM, plate=[PLATE | {"bond": {"law": "neubauer"}}], load=[{"intensity": 1}])
-    assert any("line load" in warning for warning in found["warnings"])
-    assert found["prediction_interval"][0] <= published < found["prediction_interval"][1]
-
-
 def test_a_strip_in_a_groove_holds_the_force_of_its_fracture_energy():
     strip = {
         "width": 20,

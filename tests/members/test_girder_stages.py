@@ -132,8 +132,10 @@ def test_a_gradient_anchorage_holds_and_delays_yield(event):
 
 
 def test_a_clamped_plate_goes_on_as_a_tie_after_it_has_debonded():
+    """The flange keeps the concrete over the one wide crack from crushing."""
+    tee = {"section.flange_width": 600, "section.flange_thickness": 80}
     loose, clamped = (
-        {"plate.0.bond": BRITTLE, "plate.0.anchor": anchors} for anchors in ([], [{"at": 80}, {"at": 2920}])
+        tee | {"plate.0.bond": BRITTLE, "plate.0.anchor": anchors} for anchors in ([], [{"at": 80}, {"at": 2920}])
     )
     assert run(clamped).summary["plate_strain_at_peak"] > 1.15 * run(loose).summary["plate_strain_at_peak"]
 

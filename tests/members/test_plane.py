@@ -150,8 +150,8 @@ def test_the_girder_in_two_dimensions_agrees_with_the_beam_model(girder, event, 
 
 def test_in_two_dimensions_a_short_stiff_plate_fails_from_its_end():
     keys = {"plate.0.thickness": 3, "plate.0.start": 600, "plate.0.end": 2400, "analysis.mesh_scale": 2}
-    lost = [event for event in bondfem.run("girder", TWO | keys).summary["events"] if event["name"] == "plate-lost"]
-    assert [event["cause"] for event in lost] == ["plate-end-debonding"]
+    summary = bondfem.run("girder", TWO | keys).summary
+    assert (summary["failure_mode"], summary["failure_position"] in (600, 2400)) == ("plate-end-debonding", True)
 
 
 def test_stages_and_prestress_give_the_same_deflections_in_both_dimensions():

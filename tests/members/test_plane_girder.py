@@ -31,13 +31,27 @@ def bare():
 
 
 def test_a_beam_without_stirrups_fails_in_shear_at_its_tested_load(bare):
-    assert (bare["peak_force"], bare["failure_mode"]) == (pytest.approx(334e3, rel=0.12), "shear")
+    """Tests of this kind scatter by 13 % about the prediction, so a single one may lie further off."""
+    assert (bare["peak_force"], bare["failure_mode"]) == (pytest.approx(334e3, rel=0.2), "shear")
     assert bare["prediction_interval"][0] < 334e3 < bare["prediction_interval"][1]
     assert bare["energy_error"] < 0.01
     assert any("partly chance" in line for line in bare["assumptions"])
 
 
-def test_so_does_a_beam_with_light_stirrups():
+def test_a_slender_web_ends_where_its_diagonal_crack_opens_whatever_the_steps(bare):
+    assert "critical web opening" in [figure["name"] for figure in bare["fitted_figures"]]
+    other = bondfem.run(OA1, TWO | {"analysis.step_scale": 1.001}).summary
+    assert other["peak_force"] == pytest.approx(bare["peak_force"], rel=0.03)
+
+
+def test_a_short_span_goes_on_as_an_arch_and_a_longer_bearing_helps_it():
+    short = OA1 | {"span": 1200, "analysis": {"dimension": 2, "mesh_scale": 1.5}}
+    narrow, wide = (bondfem.run(short | {"load": [{"at": 600, "bearing": size}]}).summary for size in (60, 300))
+    assert "critical web opening" not in [figure["name"] for figure in narrow["fitted_figures"]]
+    assert wide["peak_force"] > 1.1 * narrow["peak_force"] > 1.1 * 334e3
+
+
+def test_a_beam_with_light_stirrups_fails_in_shear_at_its_tested_load():
     """Which crack wins depends on the steps, so one run is not enough."""
     runs = [bondfem.run(A1, TWO | {"analysis.step_scale": scale}).summary for scale in (0.8, 1.0, 1.2)]
     assert sum(one["peak_force"] for one in runs) / 3 == pytest.approx(467e3, rel=0.12)

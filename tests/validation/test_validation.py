@@ -28,16 +28,21 @@ def ratios(series):
     return [row["ratio"] for row in series["tests"]]
 
 
-def test_each_capolago_girder_is_within_15_per_cent_of_its_test_and_they_are_in_order(packaged):
+def test_each_capolago_girder_is_within_12_per_cent_of_its_test_and_they_are_in_order(packaged):
     *girders, short_strips = packaged("Capolago: largest force")["tests"]
     peaks = {row["name"][-1]: row["predicted"] for row in girders}
     assert short_strips["predicted"] == pytest.approx(293e3, rel=0.15) and short_strips["predicted"] < peaks["5"]
-    assert peaks == pytest.approx({"3": 352e3, "4": 435e3, "2": 511e3, "5": 346e3}, rel=0.15)
+    assert peaks == pytest.approx({"3": 352e3, "4": 435e3, "2": 511e3, "5": 346e3}, rel=0.12)
     assert peaks["3"] < peaks["4"] < peaks["2"]
 
 
 def test_girder_4_debonds_outwards_from_its_joint():
     girder = capolago.Test("4", {})
+    assert (girder.findings["failure_mode"], round(girder.findings["failure_position"], -2)) == (
+        "intermediate-debonding",
+        7900,
+    )
+    assert "from the joint" in girder.findings["failure_description"] and len(girder.member.notes.warnings) <= 2
     assert girder.findings["plate_strain_at_peak"] == pytest.approx(9.2e-3, rel=0.3)
     first = next(event for event in girder.member.monitor.events if event.name == "first-separation")
     assert first.position == pytest.approx(7900, abs=10)
@@ -47,15 +52,19 @@ def test_girder_4_debonds_outwards_from_its_joint():
 
 
 def test_girder_5_loses_its_short_strips_first_and_from_their_ends():
-    girder = capolago.Test("5", {"analysis.until_force": 4 * 320e3})
+    girder = capolago.Test("5", {"analysis.until_force": 4 * 335e3})
     lost = next(event for event in girder.member.monitor.events if event.name == "plate-lost")
     assert (str(lost.part), lost.cause) == ("plate.0", "plate-end-debonding")
 
 
-def test_a_stronger_cohesion_meets_capolagos_forces_and_comes_nearer_to_its_bond_stresses(packaged):
-    assert ratios(packaged("Capolago: largest force of one jack, with")) == pytest.approx([1, 1], abs=0.1)
+def test_capolagos_deflections_are_met_within_15_per_cent(packaged):
+    for row in packaged("Capolago: deflection")["tests"]:
+        assert row["predicted"] == pytest.approx(row["measured"], rel=0.15)
+
+
+def test_the_default_law_reaches_capolagos_bond_stresses(packaged):
     for row in packaged("Capolago: largest bond stress")["tests"]:
-        assert 2 * row["rules"]["the default law"] < row["predicted"] == pytest.approx(row["measured"], rel=0.25)
+        assert 3.0 < row["predicted"] == pytest.approx(row["measured"], rel=0.25)
     at_250 = [row for row in packaged("Capolago: bond stress of girder 4")["tests"] if row["load"] == 250e3]
     places = [abs(max(at_250, key=lambda row, key=key: row[key])["position"]) for key in ("measured", "predicted")]
     assert places == [100, 100]

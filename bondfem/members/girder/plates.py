@@ -108,6 +108,11 @@ class PlateMonitor:
         return float(self.bar.mesh.nodes[np.argmax(np.abs(self.bar.bond.strain) * self._halves[side])])
 
     @property
+    def is_shedding(self) -> bool:
+        """Whether it has lost a fifth of its force while the girder went on deflecting."""
+        return self._force < 0.8 * self._largest_force and self._displacement > self.best_step.displacement
+
+    @property
     def has_come_loose(self) -> bool:
         """In two dimensions it may take the cover with it and keep its bond; then it just loses its force."""
         if (

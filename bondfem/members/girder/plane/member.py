@@ -30,7 +30,7 @@ class PlaneGirder(GirderMember):
             return Failure(InclinedCracking.name, reached.position)
         at_peak = [loss for loss in self._losses() if loss.force > _AT_THE_PEAK * peak.force]
         found = Failure(at_peak[0].cause, at_peak[0].position) if at_peak else super()._named_failure(estimates)
-        return found and (self._diagnosis.shear_failure(found, peak, estimates["crushing"]) or found)
+        return found and (self._diagnosis.crack_failure(found, peak, estimates["crushing"]) or found)
 
     def _interval(self, mode: str) -> fitted.Interval | None:
         return super()._interval(mode) and fitted.PLANE_INTERVAL

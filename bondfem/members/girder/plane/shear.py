@@ -46,7 +46,7 @@ class InclinedCracking(Shear):
         super().review(peak, is_near)
         if not is_near:
             return
-        if any(one.failure_mode == self.name and value >= 1.0 for one, value in peak.criteria.items()):
+        if any(one.failure_mode == self.name for one in peak.criteria):
             self.notes.rely_on(fitted.CRITICAL_WEB_OPENING)
         self.notes.assume(
             "Which inclined crack wins is partly chance, so another analysis.step_scale can move this peak by a tenth "
