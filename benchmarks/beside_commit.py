@@ -82,16 +82,13 @@ def compare(earlier: Path, names: list[str], cores: int) -> None:
 
 
 def growth() -> None:
-    """The `girder` example, without the weight that a long span could not carry.
-
-    With the default bond law only the long span would need a second analysis, so both take Neubauer's.
-    """
+    """The `girder` example, without the weight that a long span could not carry."""
     import bondfem
 
     for factor in (1, 10):
         span = 3000 * factor
         keys = {"span": span, "concrete.unit_weight": 0, "plate.0.end": span - 100}
-        keys |= {"load.0.at": span / 3, "load.1.at": 2 * span / 3, "plate.0.bond.law": "neubauer"}
+        keys |= {"load.0.at": span / 3, "load.1.at": 2 * span / 3}
         summary = bondfem.run("girder", keys).summary
         tracemalloc.start()
         bondfem.run("girder", keys)

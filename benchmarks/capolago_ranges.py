@@ -13,26 +13,27 @@ from bondfem.validation.parallel import in_order
 GIRDERS = "3425"
 
 
-def profile(height: float, rise: float) -> dict[str, Any]:
-    """The tendons' centroid lies `height` above the soffit at the joint, and rises by `rise` mm per m²."""
-    middle = 1325.0 - height
-    ends = max(middle - rise * 7.9**2, 240.0)  # the upper tendon has to stay in the section over the overhangs
+def profile(at_joint: float, at_2800: float) -> dict[str, Any]:
+    """The tendons' centroid lies at these heights [mm] above the soffit: at the joint, and 2800 mm from it."""
+    half = [(-600.0, 1135.0), (150.0, 1135.0), (5100.0, at_2800)]
+    heights = [*half, (7900.0, at_joint), *((15_800.0 - x, height) for x, height in reversed(half))]
     return {
-        f"tendon.{i}.parabola": [[0, ends + shift], [7900, middle + shift], [15800, ends + shift]]
+        f"tendon.{i}.profile": [[x, 1325.0 - height + shift] for x, height in heights]
         for i, shift in enumerate((60, -60))
     }
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "as in the examples": {},
-    "tendons 110 mm above the soffit, not 160": profile(110, 14.4),
-    "tendons at 260 mm": profile(260, 14.4),
-    "flatter tendons: 10 mm/m², not 14.4": profile(160, 10),
+    "tendons 126 mm above the soffit at the joint, not 176": profile(126, 504),
+    "tendons 257 mm above it": profile(257, 504),
+    "tendons 400 mm above it at 2800 mm from the joint, not 504": profile(176, 400),
+    "flange bars that break at 679 MPa and 3.4 %": {"rebar.0.strength": 679, "rebar.0.ultimate_strain": 0.034},
     "696 MPa at the joint too": {f"tendon.{i}.prestress": 696 for i in range(2)},
     "tendons bond like plain bars": {f"tendon.{i}.surface": "plain" for i in range(3)},
     "gradient over 500 mm, not 800": {"plate.0.gradient_length": 500},
     "gradient over 1500 mm": {"plate.0.gradient_length": 1500},
-    "Neubauer's bond law": {"plate.0.bond.law": "neubauer", "plate.1.bond.law": "neubauer"},
+    "Neubauer's law with no friction": {"plate.0.bond.law": "neubauer", "plate.1.bond.law": "neubauer"},
 }
 
 

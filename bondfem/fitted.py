@@ -190,19 +190,20 @@ COLD_SPACING = FittedFigure(
     data="five cold ties",
 )
 
-BENDING_INTERVAL = Interval("bending", 0.86, 1.35)
-RUPTURE_INTERVAL = Interval("rupture", 0.83, 1.34)
-DEBONDING_INTERVAL = Interval("intermediate debonding", 0.75, 1.4)
-PLATE_END_INTERVAL = Interval("plate-end debonding", 0.85, 1.39)
-PLAIN_WEB_INTERVAL = Interval("shear", 0.84, 1.35)
-REINFORCED_WEB_INTERVAL = Interval("shear with stirrups or wraps", 0.8, 1.52)
+BENDING_INTERVAL = Interval("bending", 0.76, 1.28)
+RUPTURE_INTERVAL = Interval("rupture", 0.72, 1.34)
+DEBONDING_INTERVAL = Interval("intermediate debonding", 0.74, 1.48)
+PLATE_END_INTERVAL = Interval("plate-end debonding", 0.76, 1.4)
+PLAIN_WEB_INTERVAL = Interval("shear", 0.74, 1.48)
+REINFORCED_WEB_INTERVAL = Interval("shear with stirrups or wraps", 0.74, 1.41)
 PLANE_INTERVAL = Interval("any mode in two dimensions", 0.69, 1.24)
-INTERVALS = (
+BEAM_INTERVALS = (
     BENDING_INTERVAL,
     RUPTURE_INTERVAL,
     DEBONDING_INTERVAL,
     PLATE_END_INTERVAL,
     PLAIN_WEB_INTERVAL,
     REINFORCED_WEB_INTERVAL,
-    PLANE_INTERVAL,
 )
+INTERVALS = (*BEAM_INTERVALS, PLANE_INTERVAL)
+WIDEST_INTERVAL = max(BEAM_INTERVALS, key=lambda one: one.high / one.low)  # for the modes of which there are no tests

@@ -86,7 +86,7 @@ def test_a_reader_can_follow_the_page(page, tmp_path, monkeypatch, capsys):
         assert float(found[1]) == pytest.approx(own_law, rel=0.03)
 
 
-@pytest.mark.parametrize("name", ["keys", "gallery"])
+@pytest.mark.parametrize("name", ["keys", "gallery", "fitted"])
 def test_a_generated_page_is_current(name):
     page = runpy.run_path(str(ROOT / "docs" / f"make_{name}.py"))["page"]()
     assert page == (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")

@@ -74,10 +74,10 @@ class SectionalShear(Shear):
 
     def _review_web(self, peak: GirderState) -> None:
         model, notes, case, depth = self.model, self.notes, self.model.case, self.model.usual_depth
-        notes.check_range("The effective depth", depth, 70, 1560, "mm", _SHEAR)
-        notes.check_range("concrete.strength", case.concrete.strength, 12, 120, "MPa", _SHEAR)
+        notes.check_range("The effective depth", depth, 100, 1440, "mm", _SHEAR)
+        notes.check_range("concrete.strength", case.concrete.strength, 12, 121, "MPa", _SHEAR)
         for i, rebar in enumerate(case.rebar):
-            notes.check_range(f"rebar.{i}.modulus", rebar.modulus / 1e3, 30, 220, "GPa", _SHEAR)
+            notes.check_range(f"rebar.{i}.modulus", rebar.modulus / 1e3, 29, 220, "GPa", _SHEAR)
         if case.tendon:
             notes.outside(_SHEAR, "The girder is prestressed", "reinforced beams")
         points = [load for load in case.load if load.at is not None and load.at not in case.supports]

@@ -7,7 +7,7 @@ from bondfem.members.girder.state import GirderState
 
 class Splitting(FailureMode):
     name, subject, ending = "splitting", "splitting along the bars", "the cover split along the bars near x = {x} mm"
-    interval = fitted.REINFORCED_WEB_INTERVAL  # the widest, for want of tests
+    interval = fitted.WIDEST_INTERVAL
 
     def estimate(self, state: GirderState) -> float | None:
         found = [
@@ -20,4 +20,4 @@ class Splitting(FailureMode):
 
 class PullOut(FailureMode):
     name, ending = "pull-out", "the steel pulled out near x = {x} mm"
-    interval = fitted.REINFORCED_WEB_INTERVAL  # the widest, for want of tests
+    interval = fitted.WIDEST_INTERVAL

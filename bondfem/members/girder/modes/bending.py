@@ -33,7 +33,7 @@ class Crushing(FailureMode):
 
 class Cracking(FailureMode):
     name, ending = "cracking", "the girder cracked at x = {x} mm and never carried that load again"
-    interval = fitted.REINFORCED_WEB_INTERVAL  # the widest, for want of tests
+    interval = fitted.WIDEST_INTERVAL
 
 
 class LargeDeflection(FailureMode):
