@@ -95,5 +95,13 @@ class EventMonitor:
             )
             self.events.sort(key=lambda event: event.step)
 
+    def backdate(self, name: str, part: Part, step: Step) -> None:
+        """Move an event to this step, if it was recorded at a later one."""
+        for event in self.events:
+            if (event.name, event.part) == (name, part) and event.step > step.step:
+                self.events.remove(event)
+                self.record(name, step, event.position, part, event.cause)
+                break
+
     def first(self, name: str) -> Event | None:
         return next((event for event in self.events if event.name == name), None)

@@ -115,3 +115,8 @@ def test_each_model_whose_range_is_left_gets_one_warning():
 def test_the_curve_is_that_of_a_part_that_the_loads_push_down(keys):
     result = bondfem.run("girder", keys | {"plate": [], "rebar": BARS})
     assert result.summary["displacement_at_peak"] > 5 and result.displacement.min() == 0
+
+
+def test_a_plate_begins_to_debond_before_it_is_lost():
+    names = [event["name"] for event in bondfem.run("girder").summary["events"]]
+    assert names.index("debonding-onset") < names.index("plate-lost")

@@ -176,6 +176,7 @@ class Plates(dict[Part, PlateMonitor]):
                 self._monitor.record("debonding-onset", step, plate.origin, part)
             if not plate.lost and plate.has_come_loose:
                 # The loss counts from where it began, not from the bottom of the snap-back.
+                self._monitor.backdate("debonding-onset", part, plate.best_step)
                 self.lose(part, plate.best_step, plate.diagnosis())
                 self._loose += [] if self.all_lost else [part]
 
