@@ -2,8 +2,7 @@
 
 python benchmarks/beside_commit.py COMMIT
 
-Each version runs its own examples. A time is that of `bondfem.run`, with the building of the model and any second
-analysis for the prediction interval.
+Each version runs its own examples. A time is that of `bondfem.run`, with the building of the model.
 """
 
 import json
@@ -46,13 +45,13 @@ JOBS = {
 
 
 def serve() -> None:
-    """Run each job that is asked for. Print its processor time, and that of its first analysis alone."""
+    """Run each job that is asked for. Print its processor time, and that by the clock."""
     import bondfem
 
     for name in sys.stdin:
         started, by_the_clock = time.process_time(), time.perf_counter()
-        solver = bondfem.run(*JOBS[name.strip()]).summary["solve_seconds"]
-        print(json.dumps([time.process_time() - started, solver, time.perf_counter() - by_the_clock]), flush=True)
+        bondfem.run(*JOBS[name.strip()])
+        print(json.dumps([time.process_time() - started, time.perf_counter() - by_the_clock]), flush=True)
 
 
 @contextmanager
@@ -76,7 +75,7 @@ def compare(earlier: Path, names: list[str], cores: int) -> None:
             while len(pairs) < 3 or time.perf_counter() - started < 8.0:
                 pairs.append((before(name), now(name)))
             old, new = np.min(pairs, axis=0)
-            figures = [new[0], new[1], old[0] / new[0], old[1] / new[1]] if cores == 1 else [new[2], old[2] / new[2]]
+            figures = [new[0], old[0] / new[0]] if cores == 1 else [new[1], old[1] / new[1]]
             label = name if cores == 1 else f"{name}, by the clock on {cores} cores"
             print(f"| {label} |", " | ".join(f"{figure:.3g}" for figure in figures), "|", flush=True)
 

@@ -130,6 +130,8 @@ def narrowest(rows: list[scores.Row]) -> np.ndarray:
 
 
 def interval_of(row: scores.Row) -> fitted.Interval:
+    if row["predicted_mode"] == "shear" and row["table"] == "fibre-bar-beam":
+        return fitted.FIBRE_BAR_WEB_INTERVAL
     if row["predicted_mode"] == "shear":
         return fitted.REINFORCED_WEB_INTERVAL if row["is_web_reinforced"] else fitted.PLAIN_WEB_INTERVAL
     return {

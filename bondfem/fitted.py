@@ -194,7 +194,8 @@ BENDING_INTERVAL = Interval("bending", 0.76, 1.28)
 RUPTURE_INTERVAL = Interval("rupture", 0.72, 1.34)
 DEBONDING_INTERVAL = Interval("intermediate debonding", 0.74, 1.48)
 PLATE_END_INTERVAL = Interval("plate-end debonding", 0.76, 1.4)
-PLAIN_WEB_INTERVAL = Interval("shear", 0.74, 1.48)
+PLAIN_WEB_INTERVAL = Interval("shear", 0.74, 1.36)
+FIBRE_BAR_WEB_INTERVAL = Interval("shear with fibre bars", 0.75, 1.54)
 REINFORCED_WEB_INTERVAL = Interval("shear with stirrups or wraps", 0.74, 1.41)
 PLANE_INTERVAL = Interval("any mode in two dimensions", 0.69, 1.24)
 BEAM_INTERVALS = (
@@ -203,6 +204,7 @@ BEAM_INTERVALS = (
     DEBONDING_INTERVAL,
     PLATE_END_INTERVAL,
     PLAIN_WEB_INTERVAL,
+    FIBRE_BAR_WEB_INTERVAL,
     REINFORCED_WEB_INTERVAL,
 )
 INTERVALS = (*BEAM_INTERVALS, PLANE_INTERVAL)

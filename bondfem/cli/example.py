@@ -13,4 +13,4 @@ def example(name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None
         print(example_text(name.lower()), end="")
         return
     for known in example_names():
-        print(f"{known:<22}{example_text(known).splitlines()[0].lstrip('# ')}")
+        print(f"{known:<24}{example_text(known).splitlines()[0].lstrip('# ')}")

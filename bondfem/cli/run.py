@@ -79,6 +79,7 @@ def _text(summary: dict[str, Any], folder: Path, in_units: Callable[[str], str])
             one["part"],
             in_units(f"{one['force'] / 1e3:.1f} kN"),
             in_units(f"x = {one['position']:.0f} mm"),
+            "after the peak" * (one["step"] > summary["peak_step"]),
         )
         for one in summary["events"]
     ]

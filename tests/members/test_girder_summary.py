@@ -120,3 +120,20 @@ def test_the_curve_is_that_of_a_part_that_the_loads_push_down(keys):
 def test_a_plate_begins_to_debond_before_it_is_lost():
     names = [event["name"] for event in bondfem.run("girder").summary["events"]]
     assert names.index("debonding-onset") < names.index("plate-lost")
+
+
+def test_a_peak_after_the_plate_has_slid_off_is_described_as_the_bare_girders():
+    plate = {"width": 200, "thickness": 10, "modulus": 210_000, "yield_strength": 275, "start": 1000, "end": 4000}
+    case = {
+        "kind": "girder",
+        "span": 5000,
+        "section": {"width": 250, "height": 450},
+        "concrete": {"strength": 38},
+        "stirrups": {"diameter": 10, "spacing": 125, "yield_strength": 550},
+        "rebar": [{"depth": 400, "diameter": 20, "count": 3, "yield_strength": 550}],
+        "load": [{"at": 1800}, {"at": 3200}],
+    }
+    bare, plated = bondfem.run(case).summary, bondfem.run(case | {"plate": [plate]}).summary
+    assert plated["peak_force"] == pytest.approx(bare["peak_force"], rel=0.005)
+    assert plated["failure_mode"] == "crushing" and plated["failure_description"].startswith("The plate came off")
+    assert plated["plastic_utilisation"] == pytest.approx(1.0, abs=0.02) and max(plated["estimates"].values()) < 1.02

@@ -131,9 +131,8 @@ class GirderMember(Member):
         deflection = max(abs(span.dot(moved)) for span in self.model.span_deflections)
         if deflection <= _LARGEST_DEFLECTION * max(self._case.span):
             return False
-        self.notes.warn(
-            "The run ends at a deflection of a tenth of the span, where small displacements no longer hold."
-        )
+        tell = self.notes.warn if self._peak.step.displacement > 0.5 * step.displacement else self.notes.assume
+        tell("The run ends at a deflection of a tenth of the span, where small displacements no longer hold.")
         widest = float(self.model.concrete_places[self.model.principal_strains()[0].argmax()])
         self.failure = self.failure or Failure(LargeDeflection.name, widest)
         return True
@@ -148,6 +147,7 @@ class GirderMember(Member):
             return False
         self._highest_bare = max(self._highest_bare, step.force)
         if self._bare_bound > peak.force:
+            self.plates.give_up_loose()
             return step.force < 0.97 * self._highest_bare and self.monitor.first("crushing-onset") is not None
         return step.force < 0.995 * peak.force
 
@@ -182,7 +182,7 @@ class GirderMember(Member):
         self._warn_if_bare_at_the_peak()
         total, splits = given_total(self._case), any(line.splits_first for line in self.model.lines)
         joints, events = [joint.at for joint in self._case.joint], self.monitor.events
-        others = [(name, value) for name, value in _largest_first(estimates).items() if name != mode]
+        others = [(name, round(value, 2)) for name, value in _largest_first(estimates).items() if name != mode]
         rivals = {name: value for name, value in others[:2] if value >= _RIVAL and mode not in ("none", Cracking.name)}
         return {
             "failure_mode": mode,
@@ -230,7 +230,8 @@ class GirderMember(Member):
             lost = losses[-1].force
             if peak.step.force > 1.01 * lost and not any(part in self.plates for part in peak.in_place):
                 self.notes.warn(
-                    f"The last plate is lost at {lost:.0f} N. Without its plates the girder goes on to this peak."
+                    f"The last plate is lost at {lost / 1e3:.1f} kN. "
+                    "Without its plates the girder goes on to this peak."
                 )
 
     def debonding(self) -> float:

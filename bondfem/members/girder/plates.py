@@ -192,6 +192,10 @@ class Plates(dict[Part, PlateMonitor]):
         self[part].lost = True
         self._monitor.record("plate-lost", step, failure.position, part, failure.mode)
 
+    def give_up_loose(self) -> None:
+        """Have the last plate taken off too, since a girder that is loaded on must not count on it."""
+        self._loose = [part for part, plate in self.items() if plate.lost and plate.bar.is_in_place]
+
     def take_off_loose(self) -> Failure | None:
         """The last plate stays on, so that its snap-back can be followed."""
         loose, self._loose = {part: self[part].diagnosis() for part in self._loose}, []

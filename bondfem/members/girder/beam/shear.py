@@ -18,6 +18,7 @@ from bondfem.parts import CONCRETE, Part
 from bondfem.solvers.system import State
 
 _SHEAR, _WRAPS = "the model of shear", "the model of wraps"
+_SOFTEST_STEEL = 160_000.0  # MPa
 _WRAP_STIFFNESS = {"carbon": (16, 200), "glass": (4, 15), "aramid": (3, 35)}  # kN/mm, in the tests
 
 
@@ -30,6 +31,8 @@ class SectionalShear(Shear):
         self._last: tuple[State | None, Floats] = None, np.zeros(0)
         is_reinforced = model.case.stirrups or model.case.wrap
         self.interval = fitted.REINFORCED_WEB_INTERVAL if is_reinforced else fitted.PLAIN_WEB_INTERVAL
+        if any(rebar.modulus < _SOFTEST_STEEL for rebar in model.case.rebar):
+            self.interval = fitted.FIBRE_BAR_WEB_INTERVAL
 
     def criteria(self) -> Iterator[Criterion]:
         def utilisations(state: State) -> Floats:
@@ -87,6 +90,7 @@ class SectionalShear(Shear):
         for distance, load in spans:
             if strut_directness((distance - 0.5 * (model.bearing_of(load) + model.support_bearing)) / depth) > 0.0:
                 notes.rely_on(fitted.STRUT_EFFICIENCY)
+                notes.assume("Bars that run to the girder's end are anchored there, as the tie of a strut must be.")
                 notes.check_range("The shear span", round(distance / depth, 2), 0.5, 8.0, "effective depths", _SHEAR)
         if case.bearing is not None and len(peak.reactions):
             stress = peak.reactions.max() / (case.bearing * case.section.face_width("bottom"))
