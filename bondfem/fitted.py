@@ -197,7 +197,7 @@ PLATE_END_INTERVAL = Interval("plate-end debonding", 0.76, 1.4)
 PLAIN_WEB_INTERVAL = Interval("shear", 0.74, 1.36)
 FIBRE_BAR_WEB_INTERVAL = Interval("shear with fibre bars", 0.75, 1.54)
 REINFORCED_WEB_INTERVAL = Interval("shear with stirrups or wraps", 0.74, 1.41)
-PLANE_INTERVAL = Interval("any mode in two dimensions", 0.69, 1.24)
+PLANE_INTERVAL = Interval("any mode in two dimensions", 0.79, 1.5)
 BEAM_INTERVALS = (
     BENDING_INTERVAL,
     RUPTURE_INTERVAL,

@@ -53,5 +53,7 @@ class PlaneGirder(GirderMember):
         text = f"The beam model gives {other / 1e3:.4g} kN for this girder."
         if 0.0 < other < _AGREES * self._peak.step.force:
             self.notes.warn(f"{text} Two dimensions tend to be too strong in shear and with stiff plates.")
+        elif _AGREES * other > self._peak.step.force:
+            self.notes.warn(f"{text} Two dimensions tend to be too weak in short spans and with many stirrups.")
         elif other > 0.0:
             self.notes.assume(text)
