@@ -67,3 +67,9 @@ def test_a_result_plots_itself_into_given_axes(girder):
     assert girder.plot(axes, label="mine") is axes
     assert np.nanmax(axes.lines[0].get_ydata()) == pytest.approx(girder.summary["peak_force"] / 1e3)
     assert (axes.get_ylabel(), axes.lines[0].get_label()) == ("force [kN]", "mine")
+
+
+def test_the_peak_has_a_frame_and_profiles_even_if_an_earlier_one_is_almost_as_high():
+    for width in (78, 80, 82):  # these plates debond along a plateau
+        result = bondfem.run("girder", {"plate.0.width": width})
+        assert result.summary["peak_step"] in result.profiles

@@ -101,3 +101,18 @@ def test_a_cantilever_with_a_load_at_its_tip_yields_at_the_clamp():
         "load": [{"at": 1500}],
     }
     assert 0.9 < bondfem.run(case, TWO | {"analysis.until_displacement": 12}).force[-1] * 1500 / (402 * 500 * 260) < 1
+
+
+def test_a_deep_beam_that_is_far_weaker_than_in_the_beam_model_gets_a_warning():
+    case = {
+        "kind": "girder",
+        "span": 800,
+        "stirrups": "none",
+        "section": {"width": 150, "height": 600},
+        "concrete": {"strength": 30},
+        "rebar": [{"depth": 540, "area": 1600, "yield_strength": 500}],
+        "load": [{"at": 400}],
+    }
+    beam, plane = bondfem.run(case).summary, bondfem.run(case, TWO).summary
+    assert plane["peak_force"] < 0.85 * beam["peak_force"]
+    assert any("too weak in short spans" in warning for warning in plane["warnings"])

@@ -50,8 +50,8 @@ class Frames:
         self._displacement = max(self._displacement, abs(step.displacement))
         if previous is None:
             return
-        highest = self._peak is None or previous.step.force > 1.0001 * self._peak.step.force
-        peak = highest and step.force < previous.step.force
+        highest = self._peak is None or previous.step.force > self._peak.step.force
+        peak = highest and step.force <= previous.step.force
         self._peak = previous if peak else self._peak
         if peak or step.jump or self._is_news(previous):
             self._kept.append(previous)
