@@ -28,7 +28,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "tendons 126 mm above the soffit at the joint, not 176": profile(126, 504),
     "tendons 257 mm above it": profile(257, 504),
     "tendons 400 mm above it at 2800 mm from the joint, not 504": profile(176, 400),
-    "flange bars that break at 679 MPa and 3.4 %": {"rebar.0.strength": 679, "rebar.0.ultimate_strain": 0.034},
+    "flange bars that are plain, not ribbed": {"rebar.0.surface": "plain"},
     "696 MPa at the joint too": {f"tendon.{i}.prestress": 696 for i in range(2)},
     "tendons bond like plain bars": {f"tendon.{i}.surface": "plain" for i in range(3)},
     "gradient over 500 mm, not 800": {"plate.0.gradient_length": 500},

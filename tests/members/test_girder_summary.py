@@ -137,3 +137,10 @@ def test_a_peak_after_the_plate_has_slid_off_is_described_as_the_bare_girders():
     assert plated["peak_force"] == pytest.approx(bare["peak_force"], rel=0.005)
     assert plated["failure_mode"] == "crushing" and plated["failure_description"].startswith("The plate came off")
     assert plated["plastic_utilisation"] == pytest.approx(1.0, abs=0.02) and max(plated["estimates"].values()) < 1.02
+
+
+def test_a_few_brittle_bars_that_break_at_little_cost_are_told_but_do_not_name_the_mode():
+    summary = bondfem.run("capolago-4").summary
+    broke = next(event for event in summary["events"] if event["name"] == "rupture")
+    assert broke["step"] == summary["peak_step"] and "rebar.0 broke" in summary["failure_description"]
+    assert summary["failure_mode"] == "intermediate-debonding" and summary["estimates"]["steel-rupture"] < 1.0

@@ -44,11 +44,11 @@ def test_girder_4_debonds_outwards_from_its_joint():
     )
     assert "from the joint" in girder.findings["failure_description"] and len(girder.member.notes.warnings) <= 2
     assert girder.findings["plate_strain_at_peak"] == pytest.approx(9.2e-3, rel=0.3)
-    first = next(event for event in girder.member.monitor.events if event.name == "first-separation")
-    assert first.position == pytest.approx(7900, abs=10)
-    strips = girder.member.profiles(girder.member.snapshot())[0]
-    loose = strips.position[strips.damage > 0.99]
-    assert loose.min() < 7400 < 8400 < loose.max()
+    # In the test, the bond beside the joint had gone by 300 kN on each jack.
+    early = capolago.Test("4", {"analysis.until_force": 4 * 300e3}).member
+    strips = early.profiles(early.snapshot())[0]
+    assert strips.position[abs(strips.slip).argmax()] == pytest.approx(7900, abs=10)
+    assert abs(strips.bond_stress[abs(strips.position - 7900) < 100]).max() < 1.0
 
 
 def test_girder_5_loses_its_short_strips_first_and_from_their_ends():

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from bondfem.analysis.criteria import Event, Failure
+from bondfem.members.girder.modes.bending import SteelRupture
 from bondfem.members.girder.modes.debonding import IntermediateDebonding
 from bondfem.members.girder.modes.mode import FailureMode
 from bondfem.members.girder.plates import Plates
@@ -49,6 +50,10 @@ def describe_failure(
         if event.name == "yield":
             steel = {PartKind.REBAR: "the bars", PartKind.TENDON: "the tendons"}.get(event.part.kind)
             told.setdefault(event.part.kind, f"{steel or name(event.part)} yielded {load}")
+        elif (
+            event.name == "rupture" and event.part not in plates and (not failure or failure.mode != SteelRupture.name)
+        ):
+            told["break"] = f"{event.part} broke at x = {round(event.position)} mm {load}"
         elif event.name == "plate-lost":
             cause = mode_named(event.cause)
             told[event.part] = f"{clause(cause.plate_loss or cause.ending, event.position, event.part)} {load}"
@@ -63,4 +68,8 @@ def describe_failure(
     if rivals:
         near = " and ".join(f"{mode_named(rival).subject} ({value:.2f})" for rival, value in rivals.items())
         sentence += f"; {near} {'was' if len(rivals) == 1 else 'were'} near too"
-    return f"{sentence}." if sentence.startswith("plate.") else f"{sentence[0].upper()}{sentence[1:]}."
+    return (
+        f"{sentence}."
+        if sentence.startswith(("plate.", "rebar.", "tendon."))
+        else f"{sentence[0].upper()}{sentence[1:]}."
+    )

@@ -48,7 +48,9 @@ class FailureDiagnosis:
         if force < self._lowest or broke:
             self.cause, self._places[self.cause] = broke or self._largest_cause(before.strengths)
             if self._verdict is None:
-                self._web, broke_at_the_peak = self._model.web_opening(), broke and not self._losses
+                # One of several layers of steel may break at little cost, so that is weighed like any other loss.
+                broke_at_the_peak = broke and not self._losses and broke.mode != "steel-rupture"
+                self._web = self._model.web_opening()
                 self._losses[self.cause] = self._losses.get(self.cause, 0.0) + self._lowest - force
                 if broke_at_the_peak or force < (1.0 - _DECIDING_FALL) * self.peak:
                     self._verdict = broke if broke_at_the_peak else self.verdict()

@@ -96,6 +96,8 @@ class GirderMember(Member):
         self.plates.observe(self._state)
         if stage.direction > 0.0 and self._diagnosis.update(self._state, self._broke):
             self._reach_peak()
+        elif stage.direction > 0.0:
+            self._follow_recovery()
         if stage.direction > 0.0:
             bare_again = stage.until_displacement is None and self._is_bare_again(step)
             self.has_failed = self._is_overstrained(step) or self._diagnosis.is_final(step) or bare_again
@@ -125,6 +127,20 @@ class GirderMember(Member):
 
     def _reach_peak(self) -> None:
         self.failure, self._peak = None, self._state
+        self._recovered: GirderState | None = None
+
+    def _follow_recovery(self) -> None:
+        """Keep the highest state after some steel has broken at little cost, since the real failure starts there."""
+        if self._recovered is not None:
+            self._recovered = max(self._recovered, self._state, key=lambda state: state.step.force)
+        elif self._broke is not None and not self._diagnosis.is_decided and self._broke.mode == SteelRupture.name:
+            self._recovered = self._state
+
+    def _estimates(self) -> dict[str, float]:
+        verdict = self._diagnosis.verdict()
+        has_survived = verdict is not None and verdict.mode != SteelRupture.name
+        state = self._recovered if self._recovered is not None and has_survived else self._peak
+        return {name: value for name, one in self._modes.items() if (value := one.estimate(state)) is not None}
 
     def _is_overstrained(self, step: Step) -> bool:
         moved = self.system.state.displacements - self._unloaded
@@ -173,8 +189,7 @@ class GirderMember(Member):
         return found
 
     def findings(self) -> dict[str, Any]:
-        peak = self._peak
-        estimates = {name: value for name, one in self._modes.items() if (value := one.estimate(peak)) is not None}
+        peak, estimates = self._peak, self._estimates()
         failure = self._named_failure(estimates)
         mode, place = failure or ("none", None)
         for name, one in self._modes.items():
