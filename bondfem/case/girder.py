@@ -138,6 +138,16 @@ class Girder(CaseHeading):
     def steel(self) -> tuple[Rebar | Tendon, ...]:
         return (*self.rebar, *self.tendon)
 
+    @property
+    def load_positions(self) -> list[float]:
+        """The positions of the point loads."""
+        return [load.at for load in self.load if load.at is not None]
+
+    @property
+    def raised_total(self) -> float:
+        """The sum of the resultants of the loads that are not permanent."""
+        return sum(self.resultant(load) for load in self.load if not load.permanent)
+
     def extent(self, part: Rebar | Tendon | GirderPlate | Load | Stirrups | Wrap) -> tuple[float, float]:
         left, right = self.ends
         return left if part.start is None else part.start, right if part.end is None else part.end

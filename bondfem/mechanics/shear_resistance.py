@@ -51,10 +51,16 @@ def flattest_strut(strain: Any) -> Any:
 
 
 @register_jitable
+def brittleness_factor(strength: float) -> Any:
+    """η_fc, by which strong concrete is more brittle. fib Model Code 2010, eq. 7.3-28."""
+    return min(30.0 / strength, 1.0) ** (1.0 / 3.0)
+
+
+@register_jitable
 def strut_stress(strength: float, strain: Any, cotangent: Any) -> Any:
-    """V_max over b z. fib Model Code 2010, eqs. 7.3-26, -28, -40 and -41."""
+    """V_max over b z. fib Model Code 2010, eqs. 7.3-26, -40 and -41."""
     across = strain + (strain + 0.002) * cotangent**2
-    effectiveness = np.minimum(1.0 / (1.2 + 55.0 * across), 0.65) * min(30.0 / strength, 1.0) ** (1.0 / 3.0)
+    effectiveness = np.minimum(1.0 / (1.2 + 55.0 * across), 0.65) * brittleness_factor(strength)
     return effectiveness * strength * cotangent / (1.0 + cotangent**2)
 
 
@@ -84,11 +90,10 @@ def direct_strut_shear(span: ShortSpan, stiffness_ratio: Any, strength: float, t
 
     The strut starts from the compression zone of the cracked section and from the bearing above it, and the bars are
     its tie. `stiffness_ratio` is their E A over E_c b d, and `ties` the force of the stirrups per length [N/mm].
-    Strong concrete is more brittle, by η_fc of the fib Model Code 2010, eq. 7.3-28.
     """
     zone = span.depth * (np.sqrt(stiffness_ratio**2 + 2.0 * stiffness_ratio) - stiffness_ratio)
     rise = span.depth - 0.5 * zone
-    stress = efficiency * size_factor(span.depth) * min(30.0 / strength, 1.0) ** (1.0 / 3.0) * strength
+    stress = efficiency * size_factor(span.depth) * brittleness_factor(strength) * strength
     strut = stress * span.width * np.hypot(zone, span.bearing)
     stirrups = _STIRRUP_SHARE * span.length * np.minimum(ties, _MOST_STIRRUPS * strength * span.width)
     return strut * rise / np.hypot(rise, span.length) + stirrups

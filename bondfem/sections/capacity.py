@@ -55,7 +55,7 @@ def weakest(sections: GirderSections, section_at: Callable[[float, float], Plane
 def critical_places(sections: GirderSections) -> list[float]:
     """The peaks of the moment, and the places where the section changes."""
     case = sections.case
-    points = [load.at for load in case.load if load.at is not None]
+    points = case.load_positions
     grid = np.unique([*np.linspace(*case.ends, 201), *points, *case.supports])
     unit = sections.raised.moment(grid)
     total = unit + sections.permanent.moment(grid) * 1e-3 * np.abs(unit).max() / max(

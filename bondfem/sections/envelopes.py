@@ -41,7 +41,7 @@ class LoadEffects:
     def __init__(self, case: Girder, grid: Floats, stations: Floats, restraint: Forces) -> None:
         self.case, self.actions = case, variable_actions(case)
         self.places: dict[Effect, Floats] = {"moment": grid, "shear": stations}
-        self.total = sum(case.resultant(load) for load in case.load if not load.permanent)
+        self.total = case.raised_total
         cases: dict[str, list[Load]] = {}
         for load in (self_weight(case), *(load for load in case.load if load.permanent)):
             cases.setdefault(load.case_name, []).append(load)

@@ -67,8 +67,8 @@ def raised_loads(case: Girder) -> Forces:
 
 def given_total(case: Girder) -> float | None:
     """The sum of the loads to be raised, if they have values."""
-    raised = [load for load in case.load if not load.permanent]
-    return None if raised[0].value is None else sum(map(case.resultant, raised))
+    first = next(load for load in case.load if not load.permanent)
+    return None if first.value is None else case.raised_total
 
 
 def with_reactions(case: Girder, loads: Forces) -> Forces:

@@ -154,7 +154,7 @@ class Elevation(Sketch):
             extents = [case.extent(part) for part in parts]
             rows.append([(start, end, f"{name} {self._display.dimension(end - start)}") for start, end in extents])
         rows.append([(*case.extent(zone), self._tables.stirrup_label(zone)) for zone in case.stirrups or ()])
-        points = sorted({load.at for load in case.load if load.at is not None} - {*case.ends})
+        points = sorted({*case.load_positions} - {*case.ends})
         rows += [[(x, x, "") for x in points], [(x, x, "") for x in case.supports]]
         for number, row in enumerate(filter(None, rows)):
             named = {(start, end): text for start, end, text in row}

@@ -111,14 +111,15 @@ class FailureDiagnosis:
         `bending` is the utilisation of plane sections.
         """
         model, web = self._model, self._web
-        if web.size > _OPEN_WEB * model.case.section.depth and model.case.can_fail_in_shear:
+        is_open = web.size > _OPEN_WEB * model.case.section.depth
+        if is_open and model.case.can_fail_in_shear:
             # The crack from which a plate debonds opens the web too, but opens more at its mouth.
             pries_off = failure.mode == "intermediate-debonding" and web.size > _SLIDES * web.widest_crack
             if failure.mode == "cracking" or (bending < _FLEXURAL and (pries_off or failure.mode in _OF_A_WEB)):
                 return Failure("shear", web.position)
         # A crack that has unloaded a plate, and has left the web whole, runs through the cover.
         shedding = [plate for plate in self._plates.values() if plate.is_shedding]
-        if failure.mode == "cracking" and shedding and web.size <= _OPEN_WEB * model.case.section.depth:
+        if failure.mode == "cracking" and shedding and not is_open:
             return shedding[0].diagnosis()
         if failure.mode == "cracking":  # a crack that brings down a well-cracked girder
             is_shear = peak.displacement > 0.2 * model.system.displacement_scale

@@ -180,7 +180,7 @@ class GirderModel(ABC):
         case, middle = self.case, 0.5 * sum(self.case.ends)
         parts: list[Any] = [*case.steel, *case.plate, *(case.stirrups or ()), *case.wrap, *case.load]
         places = [*case.supports, *(end for part in parts for end in case.extent(part))]
-        places += [*(load.at for load in case.load if load.at is not None), *(joint.at for joint in case.joint)]
+        places += [*case.load_positions, *(joint.at for joint in case.joint)]
         skew = np.cbrt(
             np.round(np.subtract(places, middle), 3)
         ).sum()  # unlike offsets hardly ever cancel in their roots

@@ -46,7 +46,7 @@ def worst_section(model: GirderModel, force: float, reactions: Floats, in_place:
     case, lines = model.case, [line for line in model.lines if line.part in in_place]
     changes = [end for line in lines for piece in line.pieces for end in piece]
     changes += [end for stage in case.stage if stage.cut for end in (stage.cut.start, stage.cut.end)]
-    peaks = [*case.supports, *(load.at for load in case.load if load.at is not None), *(one.at for one in case.joint)]
+    peaks = [*case.supports, *case.load_positions, *(one.at for one in case.joint)]
     even = np.linspace(*case.ends, _SECTIONS_PER_SPAN * len(case.span) + 1)
     x = np.clip([*even, *peaks, *np.add.outer(changes, [-_BESIDE, _BESIDE]).ravel()], *case.ends)
 

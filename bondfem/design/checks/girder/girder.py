@@ -209,7 +209,7 @@ def _stations(case: Girder, per_span: int, further: Iterable[float]) -> Floats:
         np.linspace(a, b, max(round(per_span * (b - a) / max(case.span)), per_span // 4, 2) + 1)
         for a, b in zip(bounds, bounds[1:], strict=False)
     ]
-    changes = [*case.supports, *(load.at for load in case.load if load.at is not None)]
+    changes = [*case.supports, *case.load_positions]
     changes += [
         end for part in (*case.steel, *case.plate, *(case.stirrups or ()), *case.wrap) for end in case.extent(part)
     ]

@@ -78,7 +78,7 @@ class ShearAlong(ABC):
         there. For each station: the one whose shear it has to resist, and its distance over that depth."""
         x = self.girder.stations
         critical, distances = np.arange(len(x)), np.ones(len(x))
-        points = [load.at for load in self.case.load if load.at is not None]
+        points = self.case.load_positions
         for support in () if any(load.axles for load in self.case.load) else self.case.supports:
             reach = support_depth(self.case, support) + 1e-6
             for side in SIGNS:

@@ -92,7 +92,7 @@ def _default_cracks(
     ends = _ends_of_reinforcement(case, lines, raised, _CLEAR_OF_THE_ENDS * least)
     peaks = [
         *case.supports[1:-1],
-        *(load.at for load in case.load if load.at is not None and load.at not in case.supports),
+        *(x for x in case.load_positions if x not in case.supports),
     ]
     peaks += [x for x in (case.supports[0], case.supports[-1]) if raised.moment(x) < -noise]
     peaks = [x for x in peaks if (left + 0.5 * least < x or case.support == "cantilever") and x < right - 0.5 * least]
@@ -160,7 +160,7 @@ def usual_spacing(
     case: Girder, lines: list[Reinforcement], concretes: Concretes, raised: Forces, sign: float, notes: Notes
 ) -> float:
     """Return the spacing [mm] where the moment of this sign is largest. Of equal peaks, the wider spacing counts."""
-    x = np.unique([*np.linspace(*case.ends, 401), *case.supports, *(load.at for load in case.load if load.at)])
+    x = np.unique([*np.linspace(*case.ends, 401), *case.supports, *case.load_positions])
     moment = sign * raised.moment(x)
     peaks = x[moment >= moment.max() - 1e-6 * np.abs(moment).max()]
     spacing, source = max(_spacing_at(case, lines, concretes, place, sign) for place in {peaks[0], peaks[-1]})

@@ -83,8 +83,11 @@ class SectionalShear(Shear):
             notes.check_range(f"rebar.{i}.modulus", rebar.modulus / 1e3, 29, 220, "GPa", _SHEAR)
         if case.tendon:
             notes.outside(_SHEAR, "The girder is prestressed", "reinforced beams")
-        points = [load for load in case.load if load.at is not None and load.at not in case.supports]
-        spans = [(min(abs(load.at - x) for x in case.supports), load) for load in points if load.at is not None]
+        spans = [
+            (min(abs(load.at - x) for x in case.supports), load)
+            for load in case.load
+            if load.at is not None and load.at not in case.supports
+        ]
         # Under a line load, the struts matter only if they reach far into the span.
         spans += [(0.25 * min(case.span), load) for load in case.load if load.is_spread and not load.permanent]
         for distance, load in spans:

@@ -1,6 +1,7 @@
 """The shear resistance along a girder: a diagonal crack with a truss across it, and struts from near loads."""
 
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,14 +49,13 @@ class WebResistance:
         self._shifted = model.influence(Forces.moment, self._largest_moment_nearby())
 
         across, along = self._ties()
-        spread = np.minimum(across / (self._lever * self._width * rules.least_stirrup_stress(strength)), 1.0)
+        self._spread = np.minimum(across / (self._lever * self._width * rules.least_stirrup_stress(strength)), 1.0)
         near_loads, counts = self._near_loads((across + along) / self._lever)
-        self._spread = spread
         tensile = concretes.main.tensile_strength
         self._sections = ControlSections(
             self._width * depth + np.where(signs > 0.0, *map(concretes.outline.flange_shear_area, (1.0, -1.0))),
             depth,
-            depth - spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0),
+            depth - self._spread * np.maximum(depth - _CRACK_SPACING_WITH_STIRRUPS, 0.0),
             model.tendon_lift(x),
             web_cracking_shear(concretes, self._width, model.precompression(x)),
             np.column_stack([model.decompression_moment(x, sign) for sign in (1.0, -1.0)]),
@@ -112,7 +112,7 @@ class WebResistance:
     def _largest_moment_nearby(self) -> Floats:
         """Return the place of the largest moment within a lever arm of each section."""
         case, x, lever = self._model.case, self.positions[:, None], self._lever[:, None]
-        peaks = np.array([*case.supports, *(load.at for load in case.load if load.at is not None)])
+        peaks = np.array([*case.supports, *case.load_positions])
         tried = np.hstack([x + lever * np.linspace(-1.0, 1.0, 9), np.clip(peaks, x - lever, x + lever)])
         tried = np.clip(tried, *case.ends)
         best = (self._signs[:, None] * self._model.moments_near_failure(tried)).argmax(axis=1)
@@ -190,11 +190,10 @@ def covered_share(model: GirderModel, zone: Stirrups | Wrap, x: Floats, length: 
 def _downward_loads(model: GirderModel) -> Floats:
     """Return rows of the loads' places, permanent forces, shares of the raised force, and bearings."""
     case, columns = model.case, []
-    total = sum(case.resultant(load) for load in case.load if not load.permanent)
     for load in (self_weight(case), *case.load):
         forces = as_forces(case, [load])
         zeros = np.zeros(len(forces.places))
-        values = (forces.values, zeros) if load.permanent else (zeros, forces.values / total)
+        values = (forces.values, zeros) if load.permanent else (zeros, forces.values / case.raised_total)
         columns.append(np.array([forces.places, *values, zeros + model.bearing_of(load)])[:, forces.values > 0.0])
     return np.hstack(columns)
 
@@ -213,8 +212,8 @@ def _control_sections(model: GirderModel) -> Floats:
     borders = [end for zone in zones for end in case.extent(zone)]
     corners = np.add.outer(borders, 0.5 * rules.LEVER_ARM * depth * np.array([-1.0, 1.0])).ravel()
     corners = np.append(corners, [end for line in model.lines for piece in line.pieces for end in piece])
-    forces, sections = sorted(edges), []
-    for start, end in zip(forces, forces[1:], strict=False):
+    sections = []
+    for start, end in pairwise(sorted(edges)):
         before, after = edges[start] + _CLEAR * depth, edges[end] + _CLEAR * depth
         room = min((end - start) / (before + after), 1.0)
         first, last = start + room * before, end - room * after

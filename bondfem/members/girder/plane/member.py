@@ -35,11 +35,10 @@ class PlaneGirder(GirderMember):
     def _interval(self, mode: str) -> fitted.Interval | None:
         return super()._interval(mode) and fitted.PLANE_INTERVAL
 
-    def findings(self) -> dict[str, Any]:
-        found = super().findings()
+    def conclusions(self, mode: str, peak: float | None) -> dict[str, Any]:
         if self._case.analysis.until_displacement is None and self._peak.step.step > 0:
             self._compare_with_beam_model()
-        return found
+        return super().conclusions(mode, peak)
 
     def _compare_with_beam_model(self) -> None:
         """The peak is the same under displacement control, which spends no time on a snap-back."""

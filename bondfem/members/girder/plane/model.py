@@ -34,7 +34,7 @@ class PlaneGirderModel(GirderModel):
     def __init__(self, case: Girder, notes: Notes) -> None:
         super().__init__(case, notes)
         self._grid = grid = Grid(case, self.concretes)
-        self.stations = np.unique([*grid.x, *(load.at for load in case.load if load.at is not None)])
+        self.stations = np.unique([*grid.x, *case.load_positions])
         if case.cracks.spacing or case.cracks.positions:
             notes.warn("[cracks] is not used in two dimensions, where the concrete cracks by itself.")
         moments = self.elastic.moment(grid.x)
@@ -117,7 +117,7 @@ class PlaneGirderModel(GirderModel):
         """Return the nodal forces of the permanent loads, or of the raised ones with a sum of 1."""
         loads = [load for load in (self_weight(self.case), *self.case.load) if load.permanent == permanent]
         vector = np.sum([self._loads(as_forces(self.case, [one]), self.bearing_of(one), size) for one in loads], axis=0)
-        return np.asarray(vector if permanent else vector / sum(map(self.case.resultant, loads)))
+        return np.asarray(vector if permanent else vector / self.case.raised_total)
 
     def _loads(self, forces: Forces, bearing: float, size: int) -> Floats:
         """Near the member's end, a load acts over the whole depth. A corner could not carry it."""
@@ -138,7 +138,7 @@ class PlaneGirderModel(GirderModel):
     def moments_at(self, x: Floats, force: float, reactions: Floats) -> Floats:
         """A bearing rounds off the peak of the moment."""
         case, moments = self.case, super().moments_at(x, force, reactions)
-        raised = force / sum(case.resultant(load) for load in case.load if not load.permanent)
+        raised = force / case.raised_total
         points = [
             (place, -reaction, self.support_bearing)
             for place, reaction in zip(self.support_places, reactions, strict=True)
