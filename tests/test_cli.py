@@ -75,7 +75,9 @@ def test_an_interrupted_or_killed_run_can_be_read(tmp_path, name, status):
         "-o",
         str(tmp_path),
         "--set",
-        "analysis.step_scale=0.02",
+        "analysis.step_scale=0.01",  # the run must last well beyond its third frame, which comes after 2 s
+        "--set",
+        "analysis.mesh_scale=0.5",
     ]
     with subprocess.Popen(line, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and len(list(tmp_path.glob("frames/*.vtu"))) < 3:
